@@ -54,7 +54,7 @@ func Parse(text string) (Written, bool) {
 	if inner, found := strings.CutPrefix(w.Unit, "["); found {
 		w.Unit = strings.TrimSuffix(inner, "]")
 	}
-	if !ok || w.U.negative || !isUnit(w.Unit) || max(w.Value.Magnitude(), w.U.Magnitude()) > 307 {
+	if !ok || w.U.negative || !isUnit(w.Unit) || max(w.Value.Magnitude(), w.U.Magnitude()) > 307 || min(w.Value.place, w.U.place) < -340 {
 		return Written{}, false
 	}
 	return w, true
@@ -191,7 +191,7 @@ func (s *scanner) power() int {
 		ahead.take("+")
 	}
 	power, err := strconv.Atoi(ahead.digits())
-	if err != nil || power > 400 || bracketed && !ahead.take(")", "}") {
+	if err != nil || power > 9999 || bracketed && !ahead.take(")", "}") {
 		return 0
 	}
 	*s = ahead

@@ -1,0 +1,259 @@
+package expr
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+)
+
+// Type is what the unit check knows about a value.
+type Type struct {
+	Unit unit.Unit
+
+	// zeros counts how often the zero of a temperature scale is in the value:
+	// 1 in a temperature, 0 in a difference of two, NaN where it cannot be told.
+	zeros float64
+	// thermal marks a product with a temperature in it, as in m·T, which is a temperature again once divided.
+	thermal bool
+	// logOf is the unit of the number that this is the logarithm of.
+	logOf *unit.Unit
+	// exact is the value of an exact pure number, which may serve as an exponent.
+	exact *float64
+}
+
+// Reading returns the type of a value read off an instrument.
+func Reading(u unit.Unit) Type {
+	if u.IsTemperature() {
+		return Type{Unit: u, zeros: 1}
+	}
+	return Type{Unit: u}
+}
+
+// Difference returns the type of a difference, which converts with no offset.
+func Difference(u unit.Unit) Type { return Type{Unit: u} }
+
+// Exactly returns t for a value that is known to be x.
+func (t Type) Exactly(x float64) Type {
+	if t.Unit.IsOne() {
+		t.exact = &x
+	}
+	return t
+}
+
+// Doubt is something legal in a formula that is more often a mistake than meant.
+type Doubt struct{ Code, Message string }
+
+// Typed is a formula with its conversion factors put in: given each variable
+// in its own unit, Node gives the value in Unit.
+type Typed struct {
+	Node *Node
+	Type
+}
+
+// Checked is a formula whose units agree.
+type Checked struct {
+	Typed
+	Doubts []Doubt
+}
+
+// Check checks the units of a formula whose variables have the given types,
+// and converts it to the unit wanted, if that is not nil.
+func Check(n *Node, types map[string]Type, want *unit.Unit) (Checked, error) {
+	c := checker{types: types}
+	t := c.check(n)
+	if want != nil && c.err == nil {
+		t = c.finish(n, t, *want)
+	}
+	return Checked{t, c.doubts}, c.err
+}
+
+type checker struct {
+	types  map[string]Type
+	logged []unit.Unit // units whose logarithm was taken
+	doubts []Doubt
+	err    error
+}
+
+func (c *checker) fail(format string, args ...any) Typed {
+	if c.err == nil {
+		c.err = fmt.Errorf(format, args...)
+	}
+	return Typed{Node: Number(0)}
+}
+
+func (c *checker) doubt(code, format string, args ...any) {
+	if d := (Doubt{code, fmt.Sprintf(format, args...)}); !slices.Contains(c.doubts, d) {
+		c.doubts = append(c.doubts, d)
+	}
+}
+
+func (c *checker) check(n *Node) Typed {
+	switch n.op {
+	case variable:
+		t, ok := c.types[n.name]
+		if !ok {
+			return c.fail("%s is not defined", n.name)
+		}
+		return Typed{n, t}
+	case add, sub:
+		return c.sum(n)
+	case mul, div, pow, neg:
+		return c.product(n)
+	case call:
+		return c.call(n)
+	default:
+		return Typed{Node: n}
+	}
+}
+
+// scaled multiplies by a conversion factor.
+func scaled(n *Node, factor float64) *Node {
+	if inverse := math.Round(1 / factor); factor < 1 && 1/inverse == factor {
+		return over(n, Number(inverse))
+	}
+	return times(n, Number(factor))
+}
+
+// convert expresses t in the unit to, and reports whether the two are of one kind.
+func (c *checker) convert(t Typed, to unit.Unit) (Typed, bool) {
+	factor, err := unit.Factor(t.Unit, to)
+	if err != nil {
+		return t, false
+	}
+	t.Node = scaled(t.Node, factor)
+	if shift := (t.Unit.Zero() - to.Zero()) / to.Scale(); shift != 0 {
+		if t.zeros != 0 && t.zeros != 1 {
+			return c.fail("it cannot be told whether this is a temperature or a difference of temperatures, so %s cannot be converted to %s; "+
+				"ask for it in %[1]s, and convert it in a second result with difference = true or false", t.Unit, to), true
+		}
+		t.Node = plus(t.Node, Number(shift*t.zeros))
+	}
+	t.Unit = to
+	return t, true
+}
+
+func (c *checker) finish(n *Node, t Typed, want unit.Unit) Typed {
+	if t.Unit.IsOne() && want.Equal(unit.Percent) && hasFactor(n, 100) {
+		return Typed{t.Node, Type{Unit: want}} // 100*a/b is in per cent already
+	}
+	if _, err := unit.Convert(t.Unit, want); err != nil && n.op == variable && !t.Unit.IsOne() {
+		return c.fail("%w", err)
+	}
+	if converted, ok := c.convert(t, want); ok {
+		return converted
+	}
+	if !slices.ContainsFunc(n.Names(), func(name string) bool { return !c.types[name].Unit.Dimensionless() }) && t.Unit.IsOne() {
+		return Typed{t.Node, Reading(want)} // nothing has a unit, so there is nothing to check it against
+	}
+	return c.fail("the formula gives %s, which cannot be converted to %s; check the formula and the units of its inputs", t.Unit.Describe(), want.Describe())
+}
+
+func (c *checker) sum(n *Node) Typed {
+	a, b := c.check(n.a), c.check(n.b)
+	sign := 1.0
+	if n.op == sub {
+		sign = -1
+	}
+	if x, ok := n.b.constant(); ok && !a.Unit.IsOne() {
+		if converted, ok := byHand(a, sign*x); ok {
+			return Typed{n.with(a.Node, b.Node), converted}
+		}
+		b.Type = c.bareNumber(n.b, n.a, a.Type, sign)
+	} else if x, ok := n.a.constant(); ok && !b.Unit.IsOne() {
+		if converted, ok := byHand(b, x); ok && sign > 0 {
+			return Typed{n.with(a.Node, b.Node), converted}
+		}
+		a.Type = c.bareNumber(n.a, n.b, b.Type, sign)
+	}
+	to := a.Unit
+	if b.Unit.IsOne() && !to.IsAngle() {
+		to = b.Unit
+	}
+	if to.Zero() != b.Unit.Zero() && to.IsTemperature() && b.Unit.IsTemperature() {
+		a, b = c.mixScales(n, a, b)
+	}
+	left, okLeft := c.convert(a, to)
+	right, okRight := c.convert(b, to)
+	if !okLeft || !okRight {
+		return c.fail("%s mixes %s and %s; terms of a sum need units of one kind", n.source, a.Unit.Describe(), b.Unit.Describe())
+	}
+	t := Type{Unit: to, zeros: sumZeros(a.zeros, sign*b.zeros), thermal: a.thermal && b.thermal && sign > 0}
+	if b.logOf == nil {
+		t.logOf = a.logOf
+	} else if a.logOf == nil && sign > 0 {
+		t.logOf = b.logOf
+	}
+	return Typed{n.with(left.Node, right.Node), t}
+}
+
+// bareNumber gives the type of a number that is added to something with a unit.
+func (c *checker) bareNumber(number, other *Node, t Type, sign float64) Type {
+	switch {
+	case t.Unit.IsAngle() && !mentionsPi(number):
+		return Type{Unit: t.Unit}
+	case t.Unit.Dimensionless():
+		return Type{}
+	case t.Unit.Scale() != 1 && !slices.ContainsFunc(other.Names(), func(name string) bool { return c.types[name].Unit.Equal(t.Unit) }):
+		c.fail("%s has no unit, and %s is in %s, which is seldom meant; make the number a quantity with a value and a unit", number.source, other.source, t.Unit)
+	case t.Unit.Zero() != 0 && sign < 0:
+		return Type{Unit: t.Unit, zeros: t.zeros} // t - 20 is a difference
+	}
+	return Type{Unit: t.Unit}
+}
+
+func mentionsPi(n *Node) bool {
+	return n != nil && (n.name == "pi" || mentionsPi(n.a) || mentionsPi(n.b))
+}
+
+func (c *checker) call(n *Node) Typed {
+	f, ok := functions[n.name]
+	if !ok {
+		return c.fail("%s takes a column of a sheet, and cannot be used here", n.name)
+	}
+	a := c.check(n.a)
+	switch {
+	case f.rule == keepsUnit:
+		a.zeros = math.Abs(a.zeros)
+		return Typed{n.with(a.Node, nil), Type{Unit: a.Unit, zeros: a.zeros}}
+	case f.rule == halvesUnit:
+		a = c.absolute(a)
+		return Typed{n.with(a.Node, nil), Type{Unit: a.Unit.Pow(0.5), zeros: math.NaN()}}
+	case f.rule == logarithm && !a.Unit.Dimensionless():
+		a = c.numberIn(n, a)
+		t := Typed{Node: n.with(a.Node, nil)}
+		if n.name == "ln" {
+			t.logOf = &a.Unit
+		}
+		return t
+	}
+	pure, ok := c.convert(a, unit.Unit{})
+	if !ok {
+		return c.fail("in %s the argument is in %s, but must be a pure number or an angle; divide it by a quantity in %[2]s", n.source, a.Unit)
+	}
+	t := Typed{Node: n.with(pure.Node, nil)}
+	if f.rule == pureToAngle {
+		t.Unit = unit.Radian
+	} else if n.name == "exp" && a.logOf != nil {
+		t.Type = Reading(*a.logOf)
+	}
+	return t
+}
+
+// DimensionedArgument is the code of the doubt about ln(U), which on a fit's axis is no doubt at all.
+const DimensionedArgument = "dimensioned-argument"
+
+// numberIn takes the bare number of a value with a unit. Values of one kind
+// come in one unit, so that ln(a) - ln(b) is right for volts and millivolts.
+func (c *checker) numberIn(whole *Node, t Typed) Typed {
+	t = c.absolute(t)
+	for _, earlier := range c.logged {
+		if converted, ok := c.convert(t, earlier); ok {
+			return converted
+		}
+	}
+	c.logged = append(c.logged, t.Unit)
+	c.doubt(DimensionedArgument, "%s takes the number of %s, so its value depends on that unit; divide by a reference value if that is not meant", whole.source, t.Unit)
+	return t
+}

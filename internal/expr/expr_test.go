@@ -1,0 +1,177 @@
+package expr
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+)
+
+func parsed(t *testing.T, text string) *Node {
+	t.Helper()
+	n, err := Parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return n.Constants(func(string) bool { return false })
+}
+
+func TestPrecedence(t *testing.T) {
+	for text, want := range map[string]float64{
+		"-2^2": -4, "2^3^2": 512, "2**-1": 0.5, "8/4/2": 1, "1-2-3": -4, "2*3²": 18, "1e-2*.5E1": 0.05, "ARCTAN(1)*4": math.Pi,
+	} {
+		if got := Compile(parsed(t, text), nil).Value(nil); math.Abs(got-want) > 1e-15 {
+			t.Errorf("%s = %v, want %v", text, got, want)
+		}
+	}
+}
+
+func TestSyntaxErrorsPointAtThePlace(t *testing.T) {
+	for text, want := range map[string]string{
+		"2 pi":                   "write * to multiply\n    2 pi\n      ^",
+		"log(x)":                 "ln or log10",
+		"(a+b":                   "closing bracket",
+		"9,81*x":                 "decimal point",
+		"a*":                     "must come here",
+		"g(x)":                   "not a function",
+		strings.Repeat("(", 200): "nested",
+	} {
+		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.20s: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+// Each rule is compared with a central difference, which shares no code with it.
+func TestDerivativesMatchDifferences(t *testing.T) {
+	formulas := []string{"x^x", "2^x/x", "(-x)^3", "acosh(1+x)"}
+	for name := range functions {
+		if name != "acosh" {
+			formulas = append(formulas, name+"(x*x)")
+		}
+	}
+	for _, text := range formulas {
+		p, slope := Compile(parsed(t, text), []string{"x"}), []float64{0}
+		p.Gradient([]float64{0.7}, slope)
+		want := (p.Value([]float64{0.7 + 1e-6}) - p.Value([]float64{0.7 - 1e-6})) / 2e-6
+		if !(math.Abs(slope[0]-want) < 1e-8) {
+			t.Errorf("%s: slope %v, want %v", text, slope[0], want)
+		}
+	}
+}
+
+func TestPowerLawHasAGradientAtZero(t *testing.T) {
+	slopes := make([]float64, 2)
+	Compile(parsed(t, "x^b"), []string{"x", "b"}).Gradient([]float64{0, 2}, slopes)
+	if slopes[0] != 0 || slopes[1] != 0 {
+		t.Errorf("slopes %v, want zeros", slopes)
+	}
+}
+
+func TestSpreadsheetBracketsSignsAndPowers(t *testing.T) {
+	for text, want := range map[string]string{
+		"-x^2": "-(X^2)", "2^3^2": "2^(3^2)", "x/(y*z)-(x-y)": "X/(Y*Z)-(X-Y)", "4*pi*ln(x)^-1": "4*PI()*LN(X)^(-1)",
+	} {
+		if got := parsed(t, text).Spreadsheet(strings.ToUpper); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+var bench = map[string]struct {
+	value float64
+	unit  string
+}{
+	"L": {150, "cm"}, "d": {5, "mm"}, "t": {500, "ms"}, "θ": {30, "°"}, "T": {20, "°C"}, "T2": {30, "°C"}, "TK": {300, "K"},
+	"m": {2, "kg"}, "c": {4000, "J/(kg*K)"}, "Q": {8000, "J"}, "slope": {0.4, "Ω/°C"}, "U": {2, "V"}, "U2": {1000, "mV"}, "n": {3, ""}, "f": {1, "Hz"},
+}
+
+func evaluate(t *testing.T, text, want string) (float64, Checked, error) {
+	t.Helper()
+	types := map[string]Type{}
+	var names []string
+	var values []float64
+	for name, q := range bench {
+		types[name] = Reading(unit.Lenient(q.unit)).Exactly(q.value)
+		names, values = append(names, name), append(values, q.value)
+	}
+	u := unit.Lenient(want)
+	checked, err := Check(parsed(t, text), types, &u)
+	if err != nil {
+		return 0, checked, err
+	}
+	return Compile(checked.Node, names).Value(values), checked, nil
+}
+
+// The values are worked by hand in SI units.
+func TestUnitsConvert(t *testing.T) {
+	for _, c := range []struct {
+		text, unit string
+		want       float64
+		doubt      string
+	}{
+		{"2*L/t^2", "m/s^2", 12, ""}, {"L+d", "m", 1.505, ""}, {"L/d", "", 300, ""}, {"L+1", "m", 1.51, ""}, {"d^n", "cm^3", 0.125, ""},
+		{"sin(θ)", "", 0.5, ""}, {"cos(90-θ)", "", 0.5, ""}, {"cos(pi/2-θ)", "", 0.5, ""}, {"sin(θ*pi/180)", "", 0.5, ""},
+		{"asin(1)", "°", 90, ""}, {"asin(1)*180/pi", "°", 90, ""}, {"100*d/L", "%", 1.0 / 3, ""}, {"d/L", "%", 1.0 / 3, ""},
+		{"T", "°F", 68, ""}, {"T+273.15", "K", 293.15, ""}, {"TK-273.15", "°C", 26.85, ""}, {"T2-T", "K", 10, ""}, {"T2-T", "°F", 18, ""},
+		{"(T+T2)/2", "K", 298.15, ""}, {"TK-T", "K", 6.85, ""}, {"T/TK", "", 293.15 / 300, ""}, {"1/T", "1/K", 1 / 293.15, ""},
+		{"T/T2", "", 293.15 / 303.15, ""}, {"2*T", "K", 586.3, ""}, {"(T-20)*c", "J/kg", 0, ""},
+		{"m*c*(T2-T)", "J", 80000, ""}, {"slope*T", "Ω", 8, ""}, {"(m*T+m*T2)/(2*m)", "°C", 25, ""}, {"T+Q/(m*c)", "°C", 21, ""},
+		{"2*pi*f", "rad/s", 2 * math.Pi, ""}, {"n*2", "m", 6, ""},
+		{"m*c*T", "J", 8000 * 293.15, "temperature-scale"},
+		{"ln(U)-ln(U2)", "", math.Ln2, DimensionedArgument},
+		{"exp(ln(U2))", "V", 1, DimensionedArgument},
+		{"L/100", "m", 0.015, "converted-by-hand"},
+	} {
+		got, checked, err := evaluate(t, c.text, c.unit)
+		doubt := ""
+		if len(checked.Doubts) > 0 {
+			doubt = checked.Doubts[0].Code
+		}
+		if err != nil || math.Abs(got-c.want) > 1e-13*math.Abs(c.want) || doubt != c.doubt {
+			t.Errorf("%s in %s = %v, %v, doubt %q; want %v, %q", c.text, c.unit, got, err, doubt, c.want, c.doubt)
+		}
+	}
+}
+
+func TestUnitMistakesAreRefused(t *testing.T) {
+	for _, c := range [][3]string{
+		{"L+t", "m", "mixes cm and ms"}, {"L+n", "m", "pure number"}, {"exp(t)", "", "pure number or an angle"}, {"L/d", "s", "cannot be converted"},
+		{"2^t", "", "exponent"}, {"2*L/t^2-9.81", "m/s^2", "has no unit"}, {"Q/(m*c)", "°C", "cannot be told"}, {"f", "rad/s", "2π"},
+	} {
+		if _, _, err := evaluate(t, c[0], c[1]); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%s in %s: got %v, want %q", c[0], c[1], err, c[2])
+		}
+	}
+}
+
+func TestParameterUnitsAreInferred(t *testing.T) {
+	types := map[string]Type{"t": Reading(unit.Second), "θ": Reading(unit.Degree), "T": Reading(unit.Celsius)}
+	volt := unit.Lenient("V")
+	for model, want := range map[string]string{
+		"a*exp(-t/b)+c": "V s V", "a*sin(b*t+c)": "V 1/s ", "a*cos(θ-b)^2+c": "V ° V", "a*(1+b*T+c*T^2)": "V 1/°C 1/°C²",
+		"a*t^b+c": "V  V", "a*exp(-b/T)*sin(c*θ)": "V K ", "a/sqrt((t^2-b^2)^2+c*t^2)": "s²·V s s²",
+	} {
+		n := parsed(t, model)
+		all := InferTypes(n, types, []string{"a", "b", "c"}, Reading(volt))
+		got := all["a"].Unit.String() + " " + all["b"].Unit.String() + " " + all["c"].Unit.String()
+		if _, err := Check(n, all, &volt); err != nil || strings.ReplaceAll(got, "V·s²", "s²·V") != want {
+			t.Errorf("%s: got %q, %v; want %q", model, got, err, want)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, seed := range []string{"4*pi^2*L/(t/10)^2", "-ln(T+273.15)**n", "mean(L)+1e"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if _, err := Parse(text); err != nil {
+			return
+		}
+		if _, checked, err := evaluate(t, text, ""); err == nil && checked.Node.Spreadsheet(strings.ToUpper) == "" {
+			t.Errorf("%q has no spreadsheet form", text)
+		}
+	})
+}

@@ -1,0 +1,80 @@
+package expr
+
+import (
+	"math"
+
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+)
+
+// onScale reports whether t is a temperature in °C or °F, which cannot be multiplied as it stands.
+func (t Type) onScale() bool { return t.Unit.Zero() != 0 && t.zeros != 0 && !math.IsNaN(t.zeros) }
+
+// absolute converts a temperature in °C or °F to kelvin, and leaves all else alone.
+func (c *checker) absolute(t Typed) Typed {
+	if t.onScale() {
+		t.Node = plus(scaled(t.Node, t.Unit.Scale()), Number(t.Unit.Zero()*t.zeros))
+		t.Unit = unit.Kelvin
+	}
+	return t
+}
+
+// byHand recognises T + 273.15 and T - 273.15, which change the scale and not the temperature.
+func byHand(t Typed, shift float64) (Type, bool) {
+	switch {
+	case t.zeros != 1 || math.Abs(math.Abs(shift)-273.1) > 0.11:
+	case shift > 0 && t.Unit.Equal(unit.Celsius):
+		return Reading(unit.Kelvin), true
+	case shift < 0 && t.Unit.Equal(unit.Kelvin):
+		return Reading(unit.Celsius), true
+	}
+	return Type{}, false
+}
+
+// mixScales settles what a sum of temperatures on two scales means.
+func (c *checker) mixScales(n *Node, a, b Typed) (Typed, Typed) {
+	switch {
+	case math.IsNaN(b.zeros), n.op == add && a.zeros == 1 && b.Unit.Zero() == 0:
+		b.zeros = 0 // what is added to a temperature is a rise
+	case n.op == sub && a.zeros == 1 && b.zeros == 1 && b.Unit.Zero() == 0:
+		c.doubt("temperature-scale", "in %s both terms are taken as temperatures; if %s is a difference, give it difference = true", n.source, n.b.source)
+	case n.op == add && a.zeros == 1 && b.zeros == 1:
+		c.doubt("temperature-scale", "in %s both terms are taken as temperatures; give difference = true to one that is a difference", n.source)
+	}
+	return a, b
+}
+
+// sumZeros counts the zeros in a sum. Beside a temperature, a term of unknown kind is a difference.
+func sumZeros(a, b float64) float64 {
+	switch {
+	case a == 1 && math.IsNaN(b), b == 1 && math.IsNaN(a):
+		return 1
+	default:
+		return a + b
+	}
+}
+
+// multiplyTemperatures converts the factors that are in °C or °F to kelvin,
+// unless another factor is per that very degree, as the slope of a calibration is.
+func (c *checker) multiplyTemperatures(whole *Node, factors []factor) {
+	for i := range factors {
+		f := &factors[i]
+		if !f.onScale() {
+			continue
+		}
+		perDegree, perKelvin := 0.0, 0.0
+		for _, other := range factors {
+			if other.zeros == 0 || !other.Unit.IsTemperature() {
+				perDegree -= other.Unit.Power(f.Unit) * other.power
+				perKelvin -= other.Unit.Power(unit.Kelvin) * other.power
+			}
+		}
+		if f.power > 0 && perDegree == f.power {
+			continue
+		}
+		if f.power == 1 && perKelvin == 1 {
+			c.doubt("temperature-scale", "in %s, %s enters as an absolute temperature; write %[2]s + 273.15 to confirm that, or give it difference = true if it is a change of temperature",
+				whole.source, f.written.source)
+		}
+		f.Typed = c.absolute(f.Typed)
+	}
+}
