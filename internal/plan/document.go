@@ -1,0 +1,135 @@
+package plan
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// largest bounds a plan's size, far above that of one for a logger with a thousand columns.
+const largest = 4 << 20
+
+// document is a plan's text, where each key stands in it, and the faults found so far.
+type document struct {
+	name, text string
+	offsets    map[string]int // by key path
+	faults     []fault
+}
+
+type fault struct {
+	line    int
+	message string
+}
+
+func (d *document) fail(line int, format string, args ...any) {
+	d.faults = append(d.faults, fault{line, fmt.Sprintf(format, args...)})
+}
+
+func (d *document) err() error {
+	slices.SortStableFunc(d.faults, func(a, b fault) int { return cmp.Compare(a.line, b.line) })
+	var all []error
+	for _, f := range slices.Compact(d.faults) {
+		all = append(all, fmt.Errorf("%s: line %d: %s", d.name, f.line, f.message))
+	}
+	return errors.Join(all...)
+}
+
+func (d *document) lineAt(offset int) int { return 1 + strings.Count(d.text[:offset], "\n") }
+
+// decode returns the top table, which is empty if the text is not TOML.
+func decode(name string, data []byte) table {
+	root := table{doc: &document{name: name, offsets: map[string]int{}}}
+	if len(data) > largest {
+		root.doc.fail(1, "the file is over %d MiB, so it is no plan; check the name after --plan", largest>>20)
+		return root
+	}
+	// Notepad and PowerShell write a byte-order mark, the latter with UTF-16.
+	if decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data); err == nil {
+		data = bytes.ReplaceAll(bytes.ReplaceAll(decoded, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
+	root.doc.text = string(data)
+	if !utf8.Valid(data) {
+		root.doc.fail(root.doc.lineAt(strings.IndexRune(root.doc.text, utf8.RuneError)), "the text is not UTF-8; save the plan with the encoding UTF-8")
+		return root
+	}
+	if err := toml.Unmarshal(data, &root.values); err != nil {
+		line := 1
+		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
+			line, _ = syntax.Position()
+		}
+		root.values = nil
+		root.doc.fail(line, "%s; %s", strings.TrimPrefix(err.Error(), "toml: "), syntaxCure(root.doc.text, line))
+		return root
+	}
+	root.doc.locate(data)
+	return root
+}
+
+func syntaxCure(text string, line int) string {
+	lines := strings.Split(text, "\n")
+	wrong := lines[min(max(line, 1), len(lines))-1]
+	switch {
+	case strings.ContainsAny(wrong, "“”„‘’"):
+		return `use straight quotes (") in place of the curly ones`
+	case strings.HasPrefix(wrong, "[") && strings.ContainsFunc(wrong, func(r rune) bool { return r > 127 }):
+		return `put a name with other letters than a to z in quotes: [quantity."θ"]`
+	}
+	return "a plan is TOML: each key stands once, text in quotes, and numbers with a decimal point"
+}
+
+// locate records where each key first stands, which also gives the tables their order.
+func (d *document) locate(data []byte) {
+	var parser unstable.Parser
+	parser.Reset(data)
+	current, counts := "", map[string]int{}
+	for parser.NextExpression() {
+		switch e := parser.Expression(); e.Kind {
+		case unstable.Table:
+			current = d.locateKey("", e)
+		case unstable.ArrayTable:
+			array := d.locateKey("", e)
+			current = join(array, strconv.Itoa(counts[array]))
+			counts[array]++
+			key := e.Key()
+			key.Next()
+			d.offsets[current] = int(key.Node().Raw.Offset)
+		case unstable.KeyValue:
+			d.locateValue(d.locateKey(current, e), e.Value())
+		default:
+		}
+	}
+}
+
+func (d *document) locateKey(path string, n *unstable.Node) string {
+	for key := n.Key(); key.Next(); {
+		path = join(path, string(key.Node().Data))
+		if _, seen := d.offsets[path]; !seen {
+			d.offsets[path] = int(key.Node().Raw.Offset)
+		}
+	}
+	return path
+}
+
+func (d *document) locateValue(path string, n *unstable.Node) {
+	for i, children := 0, n.Children(); children.Next(); i++ {
+		if child := children.Node(); child.Kind == unstable.KeyValue {
+			d.locateValue(d.locateKey(path, child), child.Value())
+		} else {
+			d.locateValue(join(path, strconv.Itoa(i)), child)
+		}
+	}
+}
+
+const separator = "\x00"
+
+func join(path, key string) string { return path + separator + key }
