@@ -1,0 +1,139 @@
+package stats
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func momentsOf(values []float64) *Moments {
+	var m Moments
+	m.Add(values, nil)
+	return &m
+}
+
+func TestMergedMomentsMatchTheDefinitions(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	values, mean := make([]float64, 1500), 0.0
+	for i := range values {
+		values[i] = random.NormFloat64() + float64(i)/500
+		mean += values[i] / float64(len(values))
+	}
+	var squares, lagged, trend, index float64
+	for i, x := range values {
+		squares, trend, index = squares+square(x-mean), trend+(x-mean)*float64(i), index+square(float64(i)-749.5)
+		if i > 0 {
+			lagged += (x - mean) * (values[i-1] - mean)
+		}
+	}
+	var m Moments
+	for block := range slices.Chunk(values, 301) {
+		m.Merge(momentsOf(block))
+	}
+	near(t, "mean", m.Mean(), mean, 1e-13)
+	near(t, "s", m.SD(), math.Sqrt(squares/1499), 1e-13)
+	near(t, "lag 1", m.Lag1(), lagged/squares, 1e-12)
+	near(t, "drift", m.Serial().Drift, trend/index*1499, 1e-12)
+	if _, largest := m.Extremes(); largest.Index != slices.Index(values, slices.Max(values)) {
+		t.Errorf("the largest reading is not at %d", largest.Index)
+	}
+}
+
+func TestEqualReadingsHaveNoSpread(t *testing.T) {
+	var m Moments
+	m.Add(slices.Repeat([]float64{0.1}, 777), slices.Repeat([]float64{-5.551115123125783e-18}, 777))
+	if m.SD() != 0 || m.Mean() != 0.1 {
+		t.Errorf("mean %v, s %v", m.Mean(), m.SD())
+	}
+}
+
+// The values are scipy.stats.chi2's isf and sf.
+func TestChiSquare(t *testing.T) {
+	for dof, want := range map[int][2]float64{
+		1: {3.8414588206941285, 0.317068658063297}, 8: {15.507313055865454, 0.4326890441011195}, 1e7: {10007357.145899259, 0.012693185164492096},
+	} {
+		test := ChiSquare(1.001*float64(dof), dof, 0.05)
+		near(t, "critical", test.Critical, want[0], 1e-10)
+		near(t, "p", test.P, want[1], 1e-8)
+	}
+	if ChiSquare(1, 0, 0.05).Testable {
+		t.Error("testable with no degree of freedom")
+	}
+}
+
+// The readings and G are the example in the NIST/SEMATECH e-Handbook, 1.3.5.17.1; the critical values come from scipy.stats.t.
+func TestGrubbs(t *testing.T) {
+	o := momentsOf([]float64{199.31, 199.53, 200.19, 200.82, 201.92, 201.95, 202.18, 245.57}).Grubbs(0.05)
+	near(t, "G", o.G, 2.4687, 1e-4)
+	near(t, "critical", o.Critical, 2.126645087195628, 1e-10)
+	if !o.Significant || o.Index != 7 {
+		t.Errorf("got %+v", o)
+	}
+	near(t, "critical of a long log", momentsOf(slices.Repeat([]float64{0, 1}, 100_000)).Grubbs(0.05).Critical, 5.157536256073857, 1e-8)
+}
+
+// For a first-order autoregression the mean's variance grows by (1+φ)/(1−φ).
+func TestSerial(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	series := func(n int, phi, slope float64) *Moments {
+		values, x := make([]float64, n), 0.0
+		for i := range values {
+			x = phi*x + random.NormFloat64()
+			values[i] = x + slope*float64(i)
+		}
+		return momentsOf(values)
+	}
+	alarms := 0
+	for trial := range 1000 {
+		if s := series(20+trial*5, 0, 0).Serial(); s.Correlated || s.Drifting {
+			alarms++
+		}
+	}
+	if alarms > 8 {
+		t.Errorf("%d false alarms in 1000", alarms)
+	}
+	m := series(2000, 0.8, 0)
+	if near(t, "inflation", m.Serial().U/m.SDOfMean(), 3, 0.1); !m.Serial().Correlated {
+		t.Error("an autoregression was missed")
+	}
+	if !series(200, 0, 0.01).Serial().Drifting || !series(100_000, 0, 2e-6).Serial().Correlated {
+		t.Error("a drift was missed")
+	}
+}
+
+func TestNormalityAllowsForRounding(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	rejected := func(draw func() float64) (count int) {
+		for range 200 {
+			values := make([]float64, 400)
+			for i := range values {
+				values[i] = draw()
+			}
+			h := NewHistogram(momentsOf(values), Step(values))
+			if h.Add(values); h.Normality(0.05).Rejected {
+				count++
+			}
+		}
+		return count
+	}
+	for _, step := range []float64{1e-9, 0.3, 0.8} {
+		if count := rejected(func() float64 { return step * math.Round(random.NormFloat64()/step) }); count > 22 {
+			t.Errorf("step %v: %d of 200 normal samples were rejected at 5 %%", step, count)
+		}
+	}
+	if count := rejected(random.Float64); count < 190 {
+		t.Errorf("only %d of 200 uniform samples were rejected", count)
+	}
+}
+
+func BenchmarkMoments(b *testing.B) {
+	values := make([]float64, 4096)
+	for i := range values {
+		values[i] = rand.Float64()
+	}
+	for b.Loop() {
+		var m Moments
+		m.Add(values, values)
+	}
+}

@@ -1,0 +1,87 @@
+package stats
+
+import (
+	"math"
+	"slices"
+)
+
+// finish makes a Fit of a solution. distance is each point's residual as it was minimised, before weighting.
+func (p *problem) finish(parameters []float64, d design, t *triangle, residuals, distance []float64) (*Fit, error) {
+	n := len(p.X)
+	f := &Fit{
+		Parameters: parameters, Root: make([][]float64, p.parameters), N: n, DoF: n - len(p.free), Weighted: p.weighted,
+		Residuals: residuals, Fitted: make([]float64, n), Slopes: make([]float64, n), design: d,
+	}
+	for j := range f.Root {
+		f.Root[j] = make([]float64, len(p.free))
+	}
+	for k, row := range t.root() {
+		f.Root[p.free[k]] = row
+	}
+	// A fit that is perfect but for rounding is perfect.
+	if norm(residuals) <= 4e-16*norm(p.Y) {
+		clear(residuals)
+		clear(distance)
+	}
+	gradient := make([]float64, p.parameters)
+	var squares, weight, mean, total float64
+	for i, r := range residuals {
+		f.Fitted[i] = p.Y[i] - r
+		_, f.Slopes[i] = p.model(i, p.X[i], parameters, gradient)
+		w := square(1 / d.uncertainty(i))
+		squares, weight = squares+w*square(distance[i]), weight+w
+		mean += w / weight * (p.Y[i] - mean)
+	}
+	if p.uncentred {
+		mean = 0
+	}
+	for i, y := range p.Y {
+		total += square((y - mean) / d.uncertainty(i))
+	}
+	f.R2, f.ResidualSD = 1-squares/total, norm(residuals)/math.Sqrt(float64(f.DoF))
+	if p.judge(f); p.weighted {
+		f.Chi2, f.U = squares, d.u
+	}
+	return f, f.scaleRoot(squares, p.options.Scale)
+}
+
+// judge compares the residuals with the stated uncertainties.
+func (p *problem) judge(f *Fit) {
+	if p.UX == nil && p.UY == nil {
+		f.Chi2, f.BarsCrossed = math.NaN(), math.NaN()
+		return
+	}
+	f.U = make([]float64, f.N)
+	crossed := 0
+	for i, r := range f.Residuals {
+		ux := 0.0
+		if at(p.UX, i) > 0 {
+			ux = math.Abs(f.Slopes[i]) * p.UX[i]
+		}
+		f.U[i] = math.Hypot(at(p.UY, i), ux)
+		f.Chi2 += square(r / f.U[i])
+		if CrossesBar(r, max(at(p.UY, i), ux)) {
+			crossed++
+		}
+	}
+	f.BarsCrossed = float64(crossed) / float64(f.N)
+}
+
+// CrossesBar reports whether a curve that misses a point by residual meets its bar of ±u. Touching counts.
+func CrossesBar(residual, u float64) bool { return math.Abs(residual) <= u*(1+1e-9) }
+
+// norm returns the Euclidean length without overflow.
+func norm(x []float64) float64 {
+	if len(x) == 0 {
+		return 0
+	}
+	largest := max(slices.Max(x), -slices.Min(x))
+	if largest == 0 || !finite(largest) {
+		return largest
+	}
+	sum := 0.0
+	for _, v := range x {
+		sum += square(v / largest)
+	}
+	return largest * math.Sqrt(sum)
+}
