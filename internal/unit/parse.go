@@ -132,6 +132,9 @@ func (p *parser) multiplier() Unit {
 	if x == 1 {
 		return Unit{}
 	}
+	if !near(x, math.Pow(10, math.Round(math.Log10(x)))) {
+		p.unknown++ // "20 s" is more likely a remark than a unit
+	}
 	return named(symbol{name: start[:len(start)-len(p.rest)], scale: x})
 }
 

@@ -1,0 +1,138 @@
+package reader
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+)
+
+// chunkSize keeps a chunk and its numbers within a core's own cache.
+const chunkSize = 256 << 10
+
+// chunk is a run of whole lines, each ending in a line feed.
+type chunk struct {
+	data         []byte
+	first, lines int // its first line's number, and how many it has
+	last         bool
+}
+
+// chunker cuts a stream into chunks at places that depend on its content alone.
+type chunker struct {
+	r      io.Reader
+	carry  []byte
+	line   int
+	loneCR bool // lines may end in a carriage return alone
+	done   bool
+}
+
+// next reads the next chunk into buffer. After the last one it returns io.EOF.
+func (c *chunker) next(buffer []byte, size int) (chunk, error) {
+	if c.done {
+		return chunk{}, io.EOF
+	}
+	buffer = append(buffer[:0], c.carry...)
+	for {
+		held := len(buffer)
+		buffer = slices.Grow(buffer, size+16)[:held+size]
+		n, err := fill(c.r, buffer[held:])
+		if buffer, c.done = buffer[:held+n], errors.Is(err, io.EOF); err != nil && !c.done {
+			return chunk{}, damaged(err)
+		}
+		if c.loneCR {
+			endLinesAtCR(buffer)
+		}
+		if c.done && !bytes.HasSuffix(buffer, []byte("\n")) {
+			buffer = append(buffer, '\n')
+		}
+		end := joinQuotedLines(buffer[:bytes.LastIndexByte(buffer, '\n')+1], c.done)
+		if end > 0 {
+			c.carry = append(c.carry[:0], buffer[end:]...)
+			ch := chunk{buffer[:end], c.line + 1, bytes.Count(buffer[:end], []byte("\n")), c.done}
+			c.line += ch.lines
+			return ch, nil
+		}
+		if len(buffer) > longestLine {
+			return chunk{}, fmt.Errorf("line %d is longer than %d MiB, so this is no table; check the file", c.line+1, longestLine>>20)
+		}
+	}
+}
+
+// fill is io.ReadFull, but tells a stream's end from a gzip stream that was cut short.
+func fill(r io.Reader, buffer []byte) (n int, err error) {
+	for n < len(buffer) && err == nil {
+		var more int
+		more, err = r.Read(buffer[n:])
+		n += more
+	}
+	return n, err
+}
+
+// endLinesAtCR turns each carriage return that no line feed follows into one.
+func endLinesAtCR(data []byte) (found bool) {
+	for i := 0; ; i++ {
+		skip := bytes.IndexByte(data[i:], '\r')
+		if skip < 0 {
+			return found
+		}
+		i += skip
+		// \r\r\n is what Python's csv module writes on Windows.
+		if rest := data[i+1:]; len(rest) > 0 && rest[0] != '\n' && (rest[0] != '\r' || len(rest) > 1 && rest[1] != '\n') {
+			data[i], found = '\n', true
+		}
+	}
+}
+
+// longestQuoted bounds a quoted field with line breaks in it, so that a stray quote cannot swallow readings.
+const longestQuoted = 2000
+
+// joinQuotedLines turns line breaks inside quoted fields into spaces, which makes
+// every record one line. It returns how much of data is settled.
+func joinQuotedLines(data []byte, last bool) int {
+	const borders = ",;\t|\r\n "
+	for at := 0; ; {
+		open := bytes.IndexByte(data[at:], '"')
+		if open < 0 {
+			return len(data)
+		}
+		open += at
+		if at = open + 1; open > 0 && bytes.IndexByte([]byte(borders), data[open-1]) < 0 {
+			continue
+		}
+		end, broken := at, false
+		for ; end < len(data) && end-open < longestQuoted; end++ {
+			if b := data[end]; b == '\n' {
+				broken = true
+			} else if b == '"' && data[end+1] == '"' {
+				end++
+			} else if b == '"' {
+				break
+			}
+		}
+		switch {
+		case end >= len(data) && !last:
+			return bytes.LastIndexByte(data[:open], '\n') + 1
+		case end >= len(data) || data[end] != '"':
+		case !broken:
+			at = end + 1
+		case bytes.IndexByte([]byte(borders), data[end+1]) >= 0 && !holdsReadings(data[open:end]):
+			for at = open; at <= end; at++ {
+				if data[at] == '\n' || data[at] == '\r' {
+					data[at] = ' '
+				}
+			}
+		}
+	}
+}
+
+// holdsReadings reports whether a quoted text has a line that starts like a row of numbers, which shows that its quotes are stray ones.
+func holdsReadings(text []byte) bool {
+	_, rest, _ := bytes.Cut(text, []byte("\n"))
+	for line := range bytes.Lines(rest) {
+		if _, _, n, _ := scanDecimal(line, '.'); n > 0 && n < len(line) && bytes.IndexByte([]byte(",;\t|"), line[n]) >= 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,257 @@
+package reader
+
+import "fmt"
+
+// columnRun is a stretch of readings down one column, by row index.
+type columnRun struct {
+	*grid
+	table       *table
+	column      int
+	first, last int
+	skipped     map[int]bool // summaries amid the readings, by row number
+	notes       []Warning
+	setting     bool // it is part of a list of settings
+	restarts    bool // what follows is another run under the same header
+}
+
+func (r *columnRun) note(code string, i int, format string, args ...any) {
+	r.notes = append(r.notes, Warning{code, r.address(i, r.column), fmt.Sprintf(format, args...)})
+}
+
+// extend follows the column down to its last reading.
+func (r *columnRun) extend() {
+	gaps, afterGap := 0, 0
+	for i := r.first + 1; i < len(r.rows); i++ {
+		if !r.isValue(i, r.column) {
+			continue
+		}
+		blanks := 0
+		if i > r.last+1 {
+			var ends bool
+			if blanks, ends = r.interruption(i); ends {
+				break
+			}
+		}
+		if r.isAside(i, blanks > 0) {
+			if !r.resumes(i) {
+				r.noteUnverified(i)
+				break
+			}
+			r.skipped[r.rows[i].Number] = true
+			continue
+		}
+		if blanks > 0 {
+			if r.endsAtGap(i, blanks) {
+				break
+			}
+			gaps, afterGap = gaps+1, i
+		}
+		r.last = i
+	}
+	r.trimTypedSummary(afterGap)
+	if gaps == 1 && afterGap <= r.last && r.last-afterGap < 2 && afterGap-r.first > 3 {
+		r.note("after-gap", afterGap, "this stands apart from the readings above it, and was counted as one of them; if it is not, label it or name the cells with range")
+	}
+}
+
+// interruption looks at the rows between the last reading and row next, counts the empty ones, and tells whether a new header is among them.
+func (r *columnRun) interruption(next int) (blanks int, ends bool) {
+	t := r.table
+	for i := r.last + 1; i < next; i++ {
+		valued := r.hasValue(i, t.left, t.right)
+		if !valued && r.labelled(t, i) == 0 {
+			blanks++
+		}
+		if len(r.labels[i]) > 0 && r.isHeader(i, valued, blanks > 0) {
+			return blanks, true
+		}
+	}
+	return blanks, false
+}
+
+// isHeader tells a new table's header from a message or a typo. In doubt it is
+// no header, since text among readings gives a warning and a lost half of a table would give none.
+func (r *columnRun) isHeader(i int, valued, afterBlank bool) bool {
+	t := r.table
+	repeats := func(column int) bool {
+		own := r.shown(i, column)
+		if own.role != label {
+			return false
+		}
+		h := parseHeading(text(own))
+		return h.explicit && h.name != "" && len(h.name) < 50 || t.names >= 0 && withoutDigits(text(own)) == withoutDigits(text(r.shown(t.names, column))) && !valued
+	}
+	if repeats(r.column) || !valued && repeats(t.columns[0]) {
+		return true
+	}
+	if _, isUnit := unitAlone(r.at(i, r.column).Text); valued || isUnit && !r.isLabel(i-1, r.column) && r.labelled(t, i) == 1 {
+		return afterBlank && r.isLabel(i, r.column) && !isUnit
+	}
+	n, lone := r.labelled(t, i), r.first == r.last && r.at(r.first, r.column).flags&computed != 0
+	settings := t.names < 0 && r.last-r.first < 3 || r.isLabel(r.last, t.columns[0]-1) && r.isValue(i+1, t.columns[0]-1)
+	return (afterBlank || settings || lone) && (2*n > len(t.columns) || n > 1) && !isComment(r.at(i, 1).Text) || r.isUnitsRow(t, i) && n > 1
+}
+
+// isAside reports whether the number in a row is a summary or a labelled constant, and so no reading.
+func (r *columnRun) isAside(i int, afterBlank bool) bool {
+	c := r.at(i, r.column)
+	if c.flags&sumsDown != 0 && r.at(r.last, r.column).flags&sumsDown == 0 || afterBlank && c.flags&computed != 0 && r.at(r.last, r.column).flags&computed == 0 {
+		return true
+	}
+	left := r.beside(i, r.column, -1)
+	for _, l := range r.labels[i] {
+		within := l.column >= r.table.left-1 && l.column < r.column
+		foreign := within && (r.table.has(l.column) || l.column == left && !r.isLabel(r.first, left))
+		switch {
+		case l.summary && within && (foreign || l.column <= r.table.left) && !r.sameKindAbove(i, l.column):
+			return true
+		case afterBlank && l.column == left && parseHeading(r.at(i, left).Text).explicit:
+			return true
+		case foreign && (l.assigns || afterBlank && (l.column == left || !r.isValue(i+1, l.column))):
+			return true
+		case l.summary && l.column == r.beside(i, r.column, 1) && !r.isValue(i, l.column+1) && !r.isLabel(r.first, l.column) && !r.isValue(i+1, r.column):
+			return true
+		}
+	}
+	return false
+}
+
+// sameKindAbove reports whether a column of text had such words from its first row on, as one of sample names may.
+func (r *columnRun) sameKindAbove(i, column int) bool {
+	return i != r.first && r.isLabel(r.first, column) && isSummaryWord(r.at(r.first, column).Text)
+}
+
+// resumes reports whether plain readings go on after the summaries that start at a row.
+func (r *columnRun) resumes(from int) bool {
+	plain, blanks := 0, 0
+	for i := from + 1; i < min(len(r.rows), from+12) && plain < 2; i++ {
+		switch c := r.at(i, r.column); {
+		case c.role == label || blanks > 1:
+			return false
+		case c.role == blank:
+			blanks++
+		case c.role.isValue() && !r.isAside(i, true):
+			plain++
+		}
+	}
+	return plain == 2
+}
+
+// noteUnverified warns of a typed number that was left out for its label alone, right under the readings.
+func (r *columnRun) noteUnverified(i int) {
+	c := r.at(i, r.column)
+	if i > r.last+1 || c.flags&computed != 0 || r.sheet.Streamed || statisticOf(r.readings(r.last), c.Number, true) != "" {
+		return
+	}
+	for _, l := range r.labels[i] {
+		if l.summary {
+			r.note("summary-skipped", i, "%s stands beside %q, and was not counted as a reading; if it is one, change that label", text(c), r.at(i, l.column).Text)
+			return
+		}
+	}
+}
+
+// endsAtGap tells whether what follows empty rows is something else than more of the table.
+func (r *columnRun) endsAtGap(i, blanks int) bool {
+	t := r.table
+	before, after := 0, 0
+	for _, column := range t.columns {
+		if r.isValue(r.last, column) {
+			before++
+		}
+		if r.at(i, column).role != blank {
+			after++
+		}
+	}
+	if r.restarts = r.countsAgain(i); r.restarts {
+		return true
+	}
+	ends := 2*after <= before && !r.isValue(i+1, r.column) || blanks >= manyBlankRows && r.sheet.text == nil
+	if ends && r.at(i, r.column).flags&computed == 0 && len(r.labels[i]) == 0 && statisticOf(r.readings(r.last), r.at(i, r.column).Number, true) == "" {
+		r.note("after-gap", i, "this stands apart from the readings above it, and was not counted; if it is one of them, close the gap or name the cells with range")
+	}
+	return ends
+}
+
+// countsAgain reports whether the table's first column rose up to a gap, and starts from the same number after it.
+func (r *columnRun) countsAgain(i int) bool {
+	x := r.table.columns[0]
+	if len(r.table.columns) < 2 || r.last-r.first < 2 || r.at(i, x).role != number || r.at(i, x).Number != r.at(r.first, x).Number || r.at(i+1, x).Number <= r.at(i, x).Number {
+		return false
+	}
+	for k := r.first + 1; k <= r.last; k++ {
+		if r.at(k, x).Number <= r.at(k-1, x).Number {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *columnRun) readings(last int) []float64 {
+	var all []float64
+	for i := r.first; i <= last; i++ {
+		if c := r.at(i, r.column); c.role == number && !r.skipped[r.rows[i].Number] {
+			all = append(all, c.Number)
+		}
+	}
+	return all
+}
+
+// trimTypedSummary drops a mean, and what follows it, that was typed or pasted under the readings with no word that says so.
+func (r *columnRun) trimTypedSummary(afterGap int) {
+	if r.sheet.Streamed || r.last-r.first > 2000 {
+		return
+	}
+	for i := max(r.last-2, r.first+2); i <= r.last; i++ {
+		c, left := r.at(i, r.column), r.beside(i, r.column, -1)
+		labelled := r.isLabel(i, left) && !r.isLabel(r.first, left) && !startsAsNumber(r.at(i, left).Text)
+		marked := labelled || i == afterGap && i-r.first > 3 && !r.isValue(i, left) && !r.isValue(i, r.column+1)
+		if c.role != number || !marked && r.isValue(i, left) && decimals(r.at(i, left).Number) <= decimals(r.at(r.first, left).Number) && r.isValue(i-1, left) {
+			continue
+		}
+		if statistic := statisticOf(r.readings(i-1), c.Number, marked); statistic != "" && (marked || r.smallAfter(i)) {
+			r.note("summary-skipped", i, "%s is the %s of the readings above it, so the series ends there; if it is a reading, name the cells with range", text(c), statistic)
+			for r.last = i - 1; !r.isValue(r.last, r.column); {
+				r.last--
+			}
+			return
+		} else if labelled && i == r.last {
+			r.note("labelled-reading", i, "%s has the label %q beside it, and was counted as a reading; if it is none, put an empty row above it", text(c), r.at(i, left).Text)
+		}
+	}
+}
+
+// smallAfter reports whether all that follows a supposed mean is a spread or the like.
+func (r *columnRun) smallAfter(mean int) bool {
+	readings := r.readings(mean - 1)
+	for i := mean + 1; i <= r.last; i++ {
+		if r.isValue(i, r.column) && statisticOf(readings, r.at(i, r.column).Number, true) == "" {
+			return false
+		}
+	}
+	return true
+}
+
+// bottom returns the number of the series' last row. That takes in spoilt readings
+// at its end and, in a sheet that is streamed, the rest of its table.
+func (r *columnRun) bottom() int {
+	t, last := r.table, r.last
+	for i := last + 1; i < len(r.rows); i++ {
+		c, valued := r.at(i, r.column), r.hasValue(i, t.left, t.right)
+		if c.role.isValue() || c.flags&sumsDown != 0 || r.labelAt(i, r.column).summary || len(r.labels[i]) > 0 && (r.isAside(i, false) || r.isHeader(i, valued, false)) {
+			return r.rows[last].Number
+		}
+		text := tidy(c.Text)
+		spoilt := c.role == hole || c.role == label && !isComment(text) && (startsAsNumber(text) ||
+			valued && !r.isValue(i, r.column+1) || valued && t.has(r.column+1) && !r.labels[i][0].assigns || len(t.columns) == 1 && !valued && !r.isValue(i, r.column+1) && !r.isValue(i+1, r.column))
+		if spoilt || r.sheet.Streamed && valued {
+			last = i
+		} else if c.role != blank || !valued {
+			break
+		}
+	}
+	if !r.sheet.whole && last >= len(r.rows)-outlineEdge {
+		return noEnd
+	}
+	return r.rows[last].Number
+}

@@ -1,0 +1,210 @@
+package reader
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// table is a block of columns side by side, and its header. Rows go by index, and are −1 where there is none.
+type table struct {
+	left, right  int
+	columns      []int // those that start with readings
+	names, units int
+	top          int // the first row of readings
+}
+
+func (t *table) has(column int) bool {
+	_, found := slices.BinarySearch(t.columns, column)
+	return found
+}
+
+// headerAbove climbs from a column's first reading to the label over it. top is
+// the highest row that still belongs to the readings; header is −1 if there is no label.
+func (g *grid) headerAbove(first, column int) (header, top int) {
+	top = first
+	reach := 3
+	if g.sheet.text != nil {
+		reach = g.width
+	}
+	for i, blanks := first-1, 0; i >= 0 && blanks <= 2; i-- {
+		switch c := g.shown(i, column); {
+		case c.role.isValue():
+			return -1, first
+		case c.role == label && !g.isTypo(i, column):
+			return i, top
+		case c.role != blank || g.hasValue(i, column-reach, column+reach):
+			top = i
+		default:
+			blanks++
+		}
+	}
+	if g.sheet.text != nil && !g.hasValue(top, column, column) && len(g.labels[top]) > 0 {
+		top = first
+	}
+	return -1, top
+}
+
+// isTypo tells a spoilt first reading from a header.
+func (g *grid) isTypo(i, column int) bool {
+	text := tidy(g.at(i, column).Text)
+	if _, isUnit := unitAlone(text); text == "" || isUnit || g.at(i-1, column).role == blank || g.isValue(i-1, column) {
+		return false
+	}
+	besideReading := false
+	for _, side := range []int{-1, 1} {
+		other := g.beside(i, column, side)
+		if g.isLabel(i, other) && g.isValue(i+1, other) && !g.isValue(i-1, other) {
+			return false // another header
+		}
+		besideReading = besideReading || g.isValue(i, other) && !g.isLabel(i, other-1)
+	}
+	h := parseHeading(text)
+	return !h.explicit && (besideReading || startsAsNumber(text) && !strings.Contains(text, "/"))
+}
+
+func startsAsNumber(text string) bool {
+	text = strings.TrimLeft(tidy(text), "-+.,<>~ ")
+	return text != "" && isDigit(text[0])
+}
+
+// tableAt returns the table that a column is in.
+func (g *grid) tableAt(header, top, column int) *table {
+	key := header
+	if header < 0 {
+		key = -1 - top
+	}
+	for _, t := range g.tables[key] {
+		if t.left <= column && column <= t.right {
+			return t
+		}
+	}
+	t := &table{left: column, right: column, names: -1, units: -1, top: top}
+	filled := func(c int) bool {
+		return g.shown(top, c).role != blank || header >= 0 && g.shown(header, c).role == label && g.startsReadings(top, c)
+	}
+	for t.left > 1 && filled(t.left-1) {
+		t.left--
+	}
+	for filled(t.right + 1) {
+		t.right++
+	}
+	for c := t.left; c <= t.right; c++ {
+		if c == column || g.startsReadings(top, c) {
+			t.columns = append(t.columns, c)
+		}
+	}
+	if header >= 0 {
+		g.readHeader(t, header)
+	}
+	g.tables[key] = append(g.tables[key], t)
+	return t
+}
+
+func (g *grid) startsReadings(top, column int) bool {
+	return g.isValue(top, column) || g.isValue(top+1, column) || g.at(top, column).role == blank && (g.isValue(top+2, column) || g.isValue(top+3, column))
+}
+
+// labelled counts the table's columns that have a label of their own in a row.
+func (g *grid) labelled(t *table, i int) int {
+	count := 0
+	for _, column := range t.columns {
+		if g.shown(i, column).role == label && !g.isBanner(t, i, column) {
+			count++
+		}
+	}
+	return count
+}
+
+// isBanner reports whether a cell is merged over several of the table's columns.
+func (g *grid) isBanner(t *table, i, column int) bool {
+	m := g.merge(i, column)
+	return m != nil && slices.ContainsFunc(t.columns, func(c int) bool { return c != column && m.Left <= c && c <= m.Right })
+}
+
+// readHeader picks the rows of names and of units among the rows of text over a table.
+func (g *grid) readHeader(t *table, lowest int) {
+	covers := func(i int) bool {
+		n := g.labelled(t, i)
+		return 2*n > len(t.columns) || 2*n == len(t.columns) && (n > 1 || !g.isLabel(i, t.columns[0]))
+	}
+	for i := lowest; i >= max(lowest-4, 0) && !g.isValue(i, t.columns[0]); i-- {
+		if g.isUnitsRow(t, i) {
+			t.names, t.units = i-1, i
+			return
+		}
+		if t.names < 0 && covers(i) {
+			t.names = i
+		}
+	}
+	first := parseHeading(text(g.shown(lowest, t.columns[0])))
+	switch {
+	case t.names < 0 && (g.labelled(t, lowest) > 1 || !g.isLabel(lowest, t.columns[0]) || first.unit != "" || utf8.RuneCountInString(first.name) <= 12):
+		t.names = lowest // other than a title, which is one long text at the left
+	case t.names > 0 && len(t.columns) == 1 && g.isLabel(t.names-1, t.columns[0]) && first.unit == "" && !isNumbered(first.name) && g.merge(t.names, t.columns[0]) == nil:
+		if upper := parseHeading(g.at(t.names-1, t.columns[0]).Text); upper.explicit || utf8.RuneCountInString(upper.name) <= 3 {
+			t.names, t.top = t.names-1, t.names // the lower text stands where the first reading should
+		}
+	}
+}
+
+func (g *grid) isUnitsRow(t *table, i int) bool {
+	units, others := 0, 0
+	for _, column := range t.columns {
+		if !g.isLabel(i, column) {
+			continue
+		}
+		above := g.shown(i-1, column)
+		if _, ok := unitAlone(g.at(i, column).Text); ok && above.role == label && parseHeading(text(above)).unit == "" && !isComment(above.Text) == !isComment(g.at(i, column).Text) {
+			units++
+		} else if ok || !isColumnRole(g.at(i, column).Text) {
+			others++
+		}
+	}
+	if len(t.columns) == 1 && units == 1 {
+		// Under a long title, a lone T or m is a name.
+		lower := strings.TrimSpace(g.at(i, t.columns[0]).Text)
+		return utf8.RuneCountInString(lower) > 1 || len(strings.Fields(text(g.shown(i-1, t.columns[0])))) == 1
+	}
+	return units > 0 && units >= others && g.labelled(t, i-1) >= units && 2*g.labelled(t, i-1) > len(t.columns)
+}
+
+// name gives a column's series its label, group and unit.
+func (g *grid) name(s *Series, t *table, column int) {
+	var h heading
+	if t.names >= 0 {
+		if h = parseHeading(text(g.shown(t.names, column))); g.isBanner(t, t.names, column) && h.unit == "" {
+			s.Group, h = h.name, heading{}
+		} else if group := g.group(t, column); h.written != group.written {
+			if s.Group = group.name; h.unit == "" && (isNumbered(h.name) || isSummaryWord(h.name) || g.isBanner(t, t.names-1, column) && group.explicit && len(h.name) < 8 && !g.spansAll(t)) {
+				h.unit = group.unit
+			}
+		}
+	}
+	if cell := g.at(t.units, column); cell.role == label {
+		if u, ok := unitAlone(cell.Text); ok || !strings.Contains(u, " ") && !isColumnRole(u) && h.unit == "" {
+			h.unit = parseHeading(h.name + " [" + u + "]").unit
+		}
+	}
+	s.Name, s.Unit, s.Aliases = h.name, h.unit, h.aliases(s.Group)
+	if g.sheet.text != nil {
+		g.nameFromPreamble(s, t, column)
+	}
+}
+
+func (g *grid) spansAll(t *table) bool {
+	m := g.merge(t.names-1, t.columns[0])
+	return m != nil && m.Right >= t.columns[len(t.columns)-1]
+}
+
+// group returns the upper header over a column, which unless it is merged stands over the first column of its group.
+func (g *grid) group(t *table, column int) heading {
+	for c := column; c >= max(t.left, column-50); c-- {
+		if cell := g.shown(t.names-1, c); cell.role == label {
+			return parseHeading(text(cell))
+		} else if cell.role != blank {
+			break
+		}
+	}
+	return heading{}
+}

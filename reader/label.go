@@ -1,0 +1,222 @@
+package reader
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+)
+
+// heading is a label taken apart.
+type heading struct {
+	written, name, unit string
+	explicit            bool // the unit is set off by brackets, a comma or a spaced slash, so the text is surely a label
+}
+
+// parseHeading reads t (s), t [s], t, s, t/s, U in V, mass_g and their kin.
+func parseHeading(text string) heading {
+	text = strings.Join(strings.Fields(norm.NFC.String(tidy(text))), " ")
+	if len(text) > 1 {
+		text = strings.TrimSpace(strings.TrimPrefix(strings.TrimPrefix(strings.TrimLeft(text, "#"), "//"), "DEF="))
+	}
+	text = strings.TrimRight(strings.ReplaceAll(text, "$", ""), "=: ")
+	h := heading{written: text, name: text}
+	if len(text) > 200 {
+		return h
+	}
+	for i, split := range []func(string) (string, string){cutBracketed, cutAfterComma, cutAfterWord, cutAfterSlash, cutSuffix} {
+		if name, u := split(text); u != "" {
+			h.name, h.unit, h.explicit = strings.Trim(strings.Join(strings.Fields(name), " "), " ,/_:="), u, i < 2 || strings.Contains(text, " / ")
+			break
+		}
+	}
+	h.name = strings.ReplaceAll(h.name, `"`, "")
+	if lower := strings.ToLower(h.name); (h.unit == "C" || h.unit == "F") && (lower == "t" || lower == "θ" || strings.Contains(lower, "temp")) {
+		h.unit = "°" + h.unit
+	}
+	if h.unit == "-" || h.unit == "1" {
+		h.unit = ""
+	}
+	return h
+}
+
+func cutBracketed(text string) (name, u string) {
+	depth, end := 0, 0
+	for i := len(text) - 1; i >= 0; i-- {
+		switch text[i] {
+		case ')', ']':
+			if depth++; depth == 1 {
+				end = i
+			}
+		case '(', '[':
+			if depth--; depth != 0 {
+				depth = max(depth, 0)
+				continue
+			}
+			before, inner, after := text[:i], strings.TrimSpace(text[i+1:end]), text[end+1:]
+			inner = strings.TrimPrefix(inner, "in ")
+			if isFunction(before) && text[i] == '(' || strings.HasSuffix(before, "/") && unit.Known(before[strings.LastIndexAny(before[:len(before)-1], " /,")+1:]+text[i:]) && strings.Count(before, "/") > 1 {
+				continue
+			}
+			if unit.Known(inner) {
+				return before + " " + after, inner
+			}
+			if u == "" && after == "" && couldBeUnit(inner, text[i] == '[', strings.HasSuffix(before, " ")) {
+				name, u = before, inner
+			}
+		}
+	}
+	if _, known := cutAfterComma(text); known != "" {
+		return "", ""
+	}
+	return name, u
+}
+
+func isFunction(before string) bool {
+	word := before[len(strings.TrimRightFunc(before, unicode.IsLetter)):]
+	return slices.Contains([]string{"ln", "log", "lg", "sin", "cos", "tan", "tg", "exp", "sqrt", "σ", "δ", "Δ"}, word)
+}
+
+// couldBeUnit accepts a unit that is not in the table, such as (ticks), but not (1) or (Trigger).
+func couldBeUnit(inner string, square, spaced bool) bool {
+	first, _ := utf8.DecodeRuneInString(inner)
+	switch {
+	case inner == "-" || inner == "1" && square && spaced:
+		return true
+	case inner == "" || len(inner) > 24 || unicode.IsDigit(first):
+		return false
+	}
+	return square || spaced && !strings.Contains(inner, " ") && (unit.Known(strings.ToLower(inner)) || unit.Known(strings.ToUpper(inner)) || unicode.IsLower(first) && len(inner) > 2)
+}
+
+func cutAfterComma(text string) (name, u string) {
+	if open := strings.LastIndex(text, " ("); open > 0 && strings.HasSuffix(text, ")") {
+		text = text[:open] // a remark, as in "Temp, °F (serial 12)"
+	}
+	if i := strings.LastIndex(text, ","); i > 0 && unit.Known(text[i+1:]) {
+		return text[:i], strings.TrimSpace(text[i+1:])
+	}
+	return "", ""
+}
+
+// cutAfterWord reads "U in V" and "Length cm". A lone letter after a space is more often a channel.
+func cutAfterWord(text string) (name, u string) {
+	if name, u, found := strings.Cut(text, " in "); found && unit.Known(u) {
+		return name, u
+	}
+	i := strings.LastIndex(text, " ")
+	if last := text[i+1:]; i > 0 && !strings.HasSuffix(text[:i], "/") && last[0] != '/' && !isDigit(text[i-1]) && isPlainlyUnit(last) {
+		return text[:i], last
+	}
+	return "", ""
+}
+
+// isPlainlyUnit reports whether a word is a unit and could hardly be anything else.
+func isPlainlyUnit(word string) bool {
+	n := utf8.RuneCountInString(word)
+	return unit.Known(word) && !isDigit(word[0]) && (strings.ContainsAny(word, "°%/Ω") ||
+		slices.Contains([]string{"mm", "cm", "km", "um", "µm", "μm", "nm", "ms", "us", "ns", "kg", "mg", "mV", "kV", "mA", "uA", "µA", "mW", "kW", "mT", "mN", "ml", "mL", "deg", "rad", "sec", "rpm", "ppm", "мм", "см", "кг", "мА", "мВ"}, word) ||
+		n <= 5 && slices.ContainsFunc([]string{"Hz", "Pa", "ohm", "Ohm", "degC", "degF", "bar", "eV"}, func(end string) bool { return strings.HasSuffix(word, end) }))
+}
+
+func cutAfterSlash(text string) (name, u string) {
+	for i := 1; i < len(text); i++ {
+		if rest := strings.TrimSpace(text[i+1:]); text[i] == '/' && strings.ContainsFunc(text[:i], unicode.IsLetter) && unit.Known(rest) {
+			return text[:i], rest
+		}
+	}
+	return "", ""
+}
+
+// cutSuffix reads mass_g and v_m_per_s, but not the subscripts of R_H or t_min.
+func cutSuffix(text string) (name, u string) {
+	if strings.Contains(text, "_per_") {
+		text = strings.Replace(text, "_per_", "/", 1)
+	} else if stem, found := strings.CutSuffix(text, "_m_s"); found {
+		text = stem + "_m/s"
+	} else if stem, found := strings.CutSuffix(text, "_m_s2"); found {
+		text = stem + "_m/s2"
+	}
+	i := strings.LastIndex(text, "_")
+	if i < 1 || i == len(text)-1 {
+		return "", ""
+	}
+	name, u = text[:i], text[i+1:]
+	if isPlainlyUnit(u) {
+		return name, u
+	}
+	// Any other unit must fit the quantity: by its usual symbol, or by a word in its name.
+	for fit := range strings.FieldsSeq(map[string]string{
+		"s": "t T time period duration elapsed zeit delay", "min": "t time", "h": "t time", "g": "m M mass weight load acc",
+		"m": "x y z L l h d r s length dist height pos depth radius diam width disp alt ext", "V": "U V volt pot emf vin vout", "A": "I curr",
+		"N": "F force weight load tension", "K": "T temp", "C": "T temp", "F": "T temp", "W": "P power", "J": "E energy work heat", "T": "B field",
+	}[u]) {
+		if name == fit || len(fit) > 1 && strings.Contains(strings.ToLower(name), fit) {
+			return name, u
+		}
+	}
+	return "", ""
+}
+
+// aliases lists other labels that fairly name a series, the likeliest first.
+func (h heading) aliases(group string) []string {
+	all := []string{h.written}
+	add := func(alias string) {
+		if alias = strings.TrimSpace(alias); alias != "" && alias != h.name && !slices.Contains(all, alias) {
+			all = append(all, alias)
+		}
+	}
+	bare := h.name
+	if _, after, found := strings.Cut(bare, ":"); found {
+		bare = after // Latest: Time
+	}
+	if i := strings.LastIndex(strings.ToLower(bare), " run "); i > 0 {
+		bare = bare[:i] // Time Run #2
+	}
+	add(bare)
+	if before, inner, found := strings.Cut(bare, " ("); found {
+		add(before)
+		add(strings.TrimSuffix(inner, ")"))
+	}
+	if i := strings.LastIndex(bare, " "); i > 0 && (utf8.RuneCountInString(bare[i+1:]) <= 3 || strings.Contains(bare[i:], "_")) && !isDigit(bare[i+1]) {
+		add(bare[i:]) // the t of "Fall time t"
+		add(strings.TrimRight(bare[:i], ","))
+	}
+	if group != "" {
+		add(group + " " + h.name)
+		add(group)
+	}
+	return slices.DeleteFunc(all, func(alias string) bool { return alias == h.name || alias == "" })
+}
+
+// unitAlone returns the unit that a cell holds and nothing else: "ms" or "(ms)".
+func unitAlone(text string) (string, bool) {
+	text = strings.TrimSpace(strings.TrimLeft(tidy(text), "#"))
+	if h := parseHeading(" " + text); h.name == "" && strings.ContainsAny(text[:min(len(text), 1)], "([") {
+		return h.unit, true
+	}
+	text = strings.TrimPrefix(strings.TrimPrefix(text, "in "), "/")
+	return text, len(text) < 30 && unit.Known(text) && !isColumnRole(text)
+}
+
+// isColumnRole reports whether a word is what loggers put in the row of units over a time stamp or a counter.
+func isColumnRole(word string) bool { return word == "TS" || word == "RN" || word == "Sequence" }
+
+// isNumbered reports whether a label counts repeats, as "Trial 2", "t3" and "4" do.
+func isNumbered(name string) bool {
+	stem := strings.TrimRight(name, "0123456789₀₁₂₃₄₅₆₇₈₉.")
+	return stem != name && !strings.ContainsAny(stem, "0123456789")
+}
+
+func withoutDigits(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsDigit(r) || unicode.IsSpace(r) {
+			return -1
+		}
+		return r
+	}, text)
+}

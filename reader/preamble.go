@@ -1,0 +1,58 @@
+package reader
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// settingsRows is how far from the start of a table its settings are looked for.
+const settingsRows = 60
+
+// nameFromPreamble fills in what an instrument says about a column elsewhere:
+// in a row of its own ("Y_Unit_Label", then a unit over each column), or as a
+// setting above or beside the readings ("Vertical Units,V", "XUNITS: nm").
+func (g *grid) nameFromPreamble(s *Series, t *table, column int) {
+	if keys := g.sheet.text.keys; column <= len(keys) {
+		h := parseHeading(keys[column-1])
+		s.Name, s.Unit, s.Aliases = h.name, h.unit, h.aliases("")
+	}
+	if s.Unit != "" {
+		return
+	}
+	isX := column == t.columns[0] && len(t.columns) > 1 && g.isValue(t.top, column) && (t.names < 0 || t.left == column && !g.isLabel(t.names, column-1))
+	for i := min(t.top+settingsRows, len(g.rows)) - 1; i >= max(t.top-settingsRows, 0); i-- {
+		if !g.isLabel(i, 1) || i >= t.top && t.left == 1 {
+			continue
+		}
+		words, value := g.setting(i)
+		has := func(any ...string) bool {
+			return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(any, word) })
+		}
+		forX, forY := has("x", "horizontal", "xunit", "xunits", "time"), has("y", "vertical", "yunit", "yunits")
+		if own := g.at(i, column); i < t.top && column > 1 && own.role == label && !forX {
+			value, forY = own.Text, true
+		} else if forX != isX {
+			continue
+		}
+		u, isUnit := unitAlone(value)
+		switch {
+		case isUnit && s.Unit == "" && has("unit", "units", "xunit", "xunits", "yunit", "yunits") && (forX || forY || len(t.columns) <= 2):
+			s.Unit = u
+		case s.Name == "" && len(words) == 1 && has("source", "channel") && len(t.columns) <= 2:
+			s.Name = tidy(value)
+		}
+	}
+	if isX && s.Name == "" && s.Unit == "s" {
+		s.Name = "Time"
+	}
+}
+
+// setting splits a row into the words of its key and its value.
+func (g *grid) setting(i int) (words []string, value string) {
+	key, value := g.at(i, 1).Text, g.at(i, 2).Text
+	if at := strings.IndexAny(key, ":="); at >= 0 && strings.TrimSpace(key[at+1:]) != "" {
+		key, value = key[:at], key[at+1:]
+	}
+	return strings.FieldsFunc(strings.ToLower(key), func(r rune) bool { return !unicode.IsLetter(r) }), value
+}

@@ -1,0 +1,200 @@
+package reader
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/sigmasheet/sigmasheet/internal/notation"
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+)
+
+const halfDay = 43200
+
+func startOfDay(seconds float64) float64 { return math.Floor(seconds/(2*halfDay)) * 2 * halfDay }
+
+// walker turns the cells of one series into readings, from top to bottom.
+type walker struct {
+	*Series
+	out *Column
+
+	// What depends on earlier cells. A series that has any is not read in parallel.
+	conversion     *unit.Conversion // after a row that names another unit
+	previous, days float64          // of a clock that passes midnight
+	guessed        bool
+}
+
+func (w *walker) warn(code string, at Address, format string, args ...any) {
+	w.out.Warnings = append(w.out.Warnings, Warning{code, at, fmt.Sprintf(format, args...)})
+}
+
+// read stores the reading in a cell at index k of the output, or a gap.
+func (w *walker) read(row Row, column, k int) error {
+	at, c := Address{w.sheet.Name, row.Number, column}, row.cell(column)
+	value, tail, err := w.value(row, at, c, k)
+	switch {
+	case math.IsNaN(value):
+		w.out.Gaps++
+	case w.conversion != nil && c.role == number:
+		value, tail = w.conversion.Apply(value), 0
+	}
+	w.out.Value[k], w.out.Tail[k] = value, tail
+	return err
+}
+
+func (w *walker) value(row Row, at Address, c *Cell, k int) (value, tail float64, err error) {
+	switch {
+	case c.role == blank:
+		if first := row.cell(w.firstColumn); first.role == label && !row.hasValue() {
+			if _, isUnit := unitAlone(first.Text); !isUnit {
+				w.warnText(Address{at.Sheet, at.Row, w.firstColumn}, first)
+			}
+		}
+	case w.skipped[w.place(at)]:
+		w.warn("summary-skipped", at, "this is a summary of other readings or a labelled value, and was not counted as a reading")
+	case w.fields > 0 && row.cell(w.fields+1).role.isValue():
+		w.warn("extra-cells", Address{at.Sheet, at.Row, w.fields + 1}, "this row has more numbers than the header has names, and was skipped; look for a comma within a number")
+	case c.role == unclear:
+		return math.NaN(), 0, unclearError(at, c)
+	case w.kind != number && c.role == w.kind:
+		return w.time(row, at, c)
+	case w.kind == number && c.role == number:
+		return w.number(row, at, c, k)
+	case w.kind == number && (c.role == measure || c.role == label):
+		return w.measure(at, c, k)
+	default:
+		w.warnSkipped(at, c)
+	}
+	return math.NaN(), 0, nil
+}
+
+func (r Row) hasValue() bool {
+	for i := range r.Cells {
+		if r.Cells[i].role.isValue() {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *walker) number(row Row, at Address, c *Cell, k int) (value, tail float64, err error) {
+	if c.flags&guessedMark != 0 && !w.guessed {
+		w.guessed = true
+		w.warn("decimal-guessed", at, "%s was read as %v, though its mark could mean the other thing; settle it with --decimal comma or --decimal point", c.Text, c.Number)
+	}
+	if t := w.sheet.text; t != nil && t.delimiter == ' ' && len(row.Cells) < t.columns && !w.Constant {
+		w.warn("short-row", Address{at.Sheet, at.Row, 1}, "this row has fewer numbers than the others, and they were taken to be the first columns; write NaN for a missing one")
+	}
+	if w.uncertainty != nil {
+		w.setU(k, math.Abs(w.uncertainty.Number))
+	}
+	if c.flags&asPercent != 0 && w.unit.Equal(unit.Percent) {
+		value = notation.Shortest(c.Number).Shift(2).Float()
+		return value, tailOf(value), nil
+	}
+	return c.Number, c.tail, nil
+}
+
+func (w *walker) setU(k int, u float64) {
+	for len(w.out.U) < len(w.out.Value) {
+		w.out.U = append(w.out.U, math.NaN())
+	}
+	w.out.U[k] = u
+}
+
+// measure reads "4.05 cm" or "8.7 ± 0.2", and notes a row that only names a unit.
+func (w *walker) measure(at Address, c *Cell, k int) (value, tail float64, err error) {
+	written, ok := w.written(c)
+	if !ok || c.role == label && !w.assigned && (written.Name != "" || written.Unit == "" || !strings.EqualFold(written.Unit, w.Unit)) {
+		if name, isUnit := unitAlone(c.Text); isUnit && w.Unit != "" && (!w.sheet.Streamed || w.sheet.text == nil) {
+			if conversion, err := unit.Convert(unit.Lenient(name), w.unit); err == nil {
+				w.conversion = &conversion
+				w.warn("unit-changed", at, "the readings after this cell were taken to be in %s, and converted to %s", name, w.Unit)
+				return math.NaN(), 0, nil
+			}
+		}
+		w.warnText(at, c)
+		return math.NaN(), 0, nil
+	}
+	digits, _, _ := strings.Cut(strings.Map(func(r rune) rune {
+		if r == '.' || r == ',' || '0' <= r && r <= '9' {
+			return r
+		}
+		return ' '
+	}, strings.TrimLeft(tidy(c.Text), "(+-")), " ")
+	var plain Cell
+	if value = written.Value.Float(); !w.assigned && w.sheet.style(at.Column-1).readNumber(&plain, digits) {
+		if plain.Number > 999*math.Abs(value) && len(digits) > 4 && !strings.ContainsAny(c.Text, "eE^⁻") {
+			value = math.Copysign(plain.Number, value) // its comma parts thousands
+		}
+	} else if plain.role == unclear {
+		return math.NaN(), 0, unclearError(at, &Cell{Text: digits})
+	}
+	conversion := unit.Conversion{Factor: 1}
+	if written.Unit != "" && (c.role == measure || w.assigned) {
+		if conversion, err = unit.Convert(unit.Lenient(written.Unit), w.unit); err != nil {
+			return math.NaN(), 0, fmt.Errorf("%s: %q is in another unit than its series: %w; correct the cell or the header", at, c.Text, err)
+		}
+	}
+	if written.HasU {
+		w.setU(k, written.U.Float()*conversion.Factor)
+	}
+	if conversion != (unit.Conversion{Factor: 1}) {
+		value = notation.Shortest(conversion.Apply(value)).Float()
+	}
+	return value, tailOf(value), nil
+}
+
+func (w *walker) time(row Row, at Address, c *Cell) (value, tail float64, err error) {
+	seconds, day := c.Number, c
+	switch {
+	case w.dateColumn != 0:
+		if day = row.cell(w.dateColumn); day.role == unclear {
+			return math.NaN(), 0, unclearError(Address{at.Sheet, at.Row, w.dateColumn}, day)
+		} else if day.role != moment {
+			w.warn("text-skipped", at, "this time has no date beside it, and was skipped; fill the date in")
+			return math.NaN(), 0, nil
+		}
+		seconds += startOfDay(day.Number)
+	case c.flags&twoPartTime != 0 && w.minutes:
+		seconds /= 60
+	case w.kind == clock && w.origin.Kind != Empty:
+		if seconds < w.previous-halfDay {
+			w.days++
+		}
+		w.previous, seconds = seconds, seconds+w.days*2*halfDay
+	}
+	if day.flags&unsureOrder != 0 && startOfDay(day.Number) != startOfDay(w.origin.Number) && w.sheet.Streamed {
+		return math.NaN(), 0, unclearError(at, day)
+	}
+	// Times are kept to the nanosecond, which the difference then is again.
+	value = math.Round(((seconds-w.origin.Number)+(c.tail-w.origin.tail))*1e9) / 1e9
+	return value, 0, nil
+}
+
+func unclearError(at Address, c *Cell) error {
+	text := tidy(c.Text)
+	if point := spell(text, '.'); point.ok {
+		return fmt.Errorf("%s: %q can be %v or %v; say which with --decimal comma or --decimal point", at, text, spell(text, ',').value, point.value)
+	}
+	return fmt.Errorf("%s: in %q the day or the month can come first; say which with --date-order dmy or --date-order mdy", at, text)
+}
+
+func (w *walker) warnText(at Address, c *Cell) {
+	w.warn("text-skipped", at, "%.60q is not a number, and was skipped; correct the cell or leave it empty", text(c))
+}
+
+func (w *walker) warnSkipped(at Address, c *Cell) {
+	switch {
+	case c.flags&uncached != 0:
+		w.warn("formula-without-value", at, "this formula was saved without a value and cannot be computed, so it was skipped; open the workbook in a spreadsheet and save it again")
+	case c.Kind == Error:
+		w.warn("error-skipped", at, "the cell shows the error %s, and was skipped; correct it or leave it empty", c.Text)
+	case w.kind == number && (c.role == moment || c.role == clock):
+		w.warn("date-in-readings", at, "this is a date or a time, and was skipped; a spreadsheet may have made it of a reading such as 1.5, so type it again as a number")
+	case w.kind != number:
+		w.warn("text-skipped", at, "%.60q is not a time like the others, and was skipped; correct the cell or leave it empty", text(c))
+	default:
+		w.warnText(at, c)
+	}
+}

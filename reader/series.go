@@ -1,0 +1,194 @@
+package reader
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/sigmasheet/sigmasheet/internal/notation"
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+)
+
+// Series is a run of readings of one quantity.
+type Series struct {
+	Name    string   // the label without its unit; "" if there is none
+	Unit    string   // as written
+	Aliases []string // other labels that fairly name it, such as the t of "Fall time t"
+	Group   string   // the upper header or title over it
+	// Range holds the readings, with any gaps. In a large text file it runs to
+	// a very high row until a Scan has found the end.
+	Range    Range
+	Constant bool // one number with a label of its own
+	// Start is set on a series of dates or times of day, whose readings are the seconds since then.
+	Start time.Time
+
+	sheet       *Sheet
+	across      bool
+	setting     bool  // an instrument's setting or a summary of readings, and no measurement
+	assigned    bool  // the label and the value share a cell
+	uncertainty *Cell // of a constant
+	firstColumn int   // of its table, where a logger puts its messages
+	fields      int   // the most that a row of a comma-separated file may have; 0 for any number
+	skipped     map[int]bool
+	notes       []Warning
+	err         error
+
+	kind       role // number, moment or clock
+	unit       unit.Unit
+	origin     Cell // the first moment; zero for durations
+	dateColumn int  // beside a column of times of day
+	minutes    bool // 12:30 means minutes and seconds
+}
+
+// Len returns the number of places in the series, gaps included.
+func (s *Series) Len() int {
+	return int(min(int64(s.Range.Bottom-s.Range.Top+1)*int64(s.Range.Right-s.Range.Left+1), noEnd))
+}
+
+// Address returns the cell of a place, counted from 0. A rectangle runs row by row.
+func (s *Series) Address(position int) Address {
+	width := s.Range.Right - s.Range.Left + 1
+	return Address{s.Range.Sheet, s.Range.Top + position/width, s.Range.Left + position%width}
+}
+
+// Sheet returns the sheet that the series is on.
+func (s *Series) Sheet() *Sheet { return s.sheet }
+
+// Select returns the readings in a range as a series. It takes the label and the unit of the series that it starts in, if any.
+func (b *Book) Select(r Range) (*Series, error) {
+	sheet, err := b.Sheet(r.Sheet)
+	if err != nil {
+		return nil, err
+	}
+	if r.Top < 1 || r.Left < 1 || r.Bottom < r.Top || r.Right < r.Left || r.Right > mostColumns {
+		return nil, fmt.Errorf("%s is not a range of cells", r)
+	}
+	r.Sheet = sheet.Name
+	if last := len(sheet.rows) - 1; sheet.whole && last >= 0 {
+		r.Bottom = max(min(r.Bottom, sheet.rows[last].Number), r.Top)
+	}
+	s := &Series{Range: r, sheet: sheet, across: r.Top == r.Bottom && r.Left < r.Right, skipped: map[int]bool{}}
+	if r.Left < r.Right && (s.Len() > mostHeldCells || sheet.Streamed && r.Bottom > outlineHead) {
+		return nil, fmt.Errorf("%s is too large a block; name one column", r)
+	}
+	for _, found := range slices.Concat(b.Series, b.Settings) {
+		f := found.Range
+		if found.sheet != sheet || f.Left > r.Left || f.Right < r.Left || f.Top > r.Bottom || f.Bottom < r.Top || s.Unit != "" {
+			continue
+		}
+		s.Name, s.Unit, s.Group, s.assigned = found.Name, found.Unit, found.Group, found.assigned && s.Len() == 1
+		if r.Left == r.Right && r.Top < f.Top && !sheet.hasValue(r.Left, r.Top, f.Top-1) {
+			s.Range.Top = f.Top // the range takes in the header
+		}
+	}
+	s.eachHeld(func(at Address, c *Cell) {
+		if s.Len() > 1 && (c.flags&sumsDown != 0 && !s.across || c.flags&sumsAcross != 0 && s.across) && sheet.Cell(r.Top, r.Left).flags&(sumsDown|sumsAcross) == 0 {
+			s.skipped[s.place(at)] = true
+		}
+	})
+	s.settle()
+	return s, nil
+}
+
+func (s *Sheet) hasValue(column, from, to int) bool {
+	return slices.ContainsFunc(s.rows, func(r Row) bool { return from <= r.Number && r.Number <= to && r.cell(column).role.isValue() })
+}
+
+// place returns the coordinate that changes along the series.
+func (s *Series) place(at Address) int {
+	if s.across {
+		return at.Column
+	}
+	return at.Row
+}
+
+// eachHeld visits those cells of the series that are in memory and not empty.
+func (s *Series) eachHeld(visit func(Address, *Cell)) {
+	rows := s.sheet.rows
+	from, _ := slices.BinarySearchFunc(rows, s.Range.Top, func(r Row, n int) int { return cmp.Compare(r.Number, n) })
+	for _, row := range rows[from:] {
+		if row.Number > s.Range.Bottom {
+			return
+		}
+		for column := s.Range.Left; column <= min(s.Range.Right, len(row.Cells)); column++ {
+			if c := row.cell(column); c.Kind != Empty {
+				visit(Address{s.sheet.Name, row.Number, column}, c)
+			}
+		}
+	}
+}
+
+// settle decides whether the series is of numbers or of times, and takes a unit from its cells if its label has none.
+func (s *Series) settle() {
+	var counts [unclear + 1]int
+	labelled := s.Unit != ""
+	s.eachHeld(func(at Address, c *Cell) {
+		counts[c.role]++
+		if c.role != measure && !s.assigned || labelled {
+			return
+		}
+		w, _ := s.written(c)
+		if s.Unit == "" {
+			s.Unit = w.Unit
+		} else if w.Unit != "" && w.Unit != s.Unit && counts[number] > 0 {
+			s.err = fmt.Errorf("%s: some readings are in %s, some in %s and some have no unit; put the unit of the bare ones in the header", at, s.Unit, w.Unit)
+		}
+	})
+	s.kind, s.unit = number, unit.Lenient(s.Unit)
+	_, notTime := unit.Factor(s.unit, unit.Second)
+	measured := notTime != nil && unit.Known(s.Unit)
+	if times := counts[moment] + counts[clock]; times > 4*(counts[number]+counts[measure]) && !measured {
+		s.settleTimes(counts[moment] >= counts[clock])
+	}
+}
+
+func (s *Series) written(c *Cell) (notation.Written, bool) {
+	if s.assigned {
+		return assignment(c.Text)
+	}
+	return notation.Parse(tidy(c.Text))
+}
+
+func (s *Series) settleTimes(dates bool) {
+	if s.kind = clock; dates {
+		s.kind = moment
+	}
+	header := strings.ToLower(s.Name + " " + s.Unit)
+	s.minutes = strings.Contains(header, "m:s") && !strings.Contains(header, "h:m") || strings.Contains(header, "min:s") || s.Unit == "min" || s.Unit == "s"
+	var first Address
+	var previous float64
+	rising, midnights := true, true
+	s.eachHeld(func(at Address, c *Cell) {
+		if c.role != s.kind {
+			return
+		}
+		if first.Row == 0 {
+			first, s.origin = at, *c
+		}
+		rising = rising && (c.Number >= previous || first == at || s.kind == clock && previous-c.Number > halfDay)
+		midnights, previous = midnights && c.Time().Hour()+c.Time().Minute()+c.Time().Second() == 0, c.Number
+	})
+	row := s.sheet.row(first.Row)
+	for _, column := range []int{first.Column - 1, first.Column + 1} {
+		if s.kind == clock && s.dateColumn == 0 && !s.across && row.cell(column).role == moment {
+			s.dateColumn, s.origin.Number = column, s.origin.Number+startOfDay(row.cell(column).Number)
+		}
+	}
+	twoPart := s.origin.flags&twoPartTime != 0
+	switch {
+	case s.kind == moment && midnights && !rising:
+		s.notes = append(s.notes, Warning{"date-in-readings", first,
+			"the series was read as dates; if a spreadsheet turned readings such as 1.5 into dates, type them again as numbers"})
+	case s.kind == moment || s.dateColumn != 0:
+	case !rising || s.origin.Number < 3600 || s.minutes && twoPart:
+		s.origin = Cell{} // a stopwatch's readings, not times of day
+	}
+	if twoPart && !s.minutes && s.dateColumn == 0 && !strings.Contains(header, "h:m") {
+		s.notes = append(s.notes, Warning{"time-guessed", first, "times such as 12:30 were read as hours and minutes; for minutes and seconds put (mm:ss) in the header"})
+	}
+	if s.Unit, s.unit = "s", unit.Second; s.origin.Kind != Empty {
+		s.Start = s.origin.Time()
+	}
+}

@@ -1,0 +1,100 @@
+package reader
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// The expected value is strconv's and the tail is math/big's.
+func TestDecimalsAreExact(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 20_000 {
+		text := fmt.Sprintf("%d.%de%d", random.Uint64N(1e9)>>random.IntN(30), random.Uint64N(1e10)>>random.IntN(34), random.IntN(90)-50)
+		want, _ := strconv.ParseFloat(text, 64)
+		exact, _, _ := big.ParseFloat(text, 10, 200, big.ToNearestEven)
+		wantTail, _ := exact.Sub(exact, big.NewFloat(want)).Float64()
+		if value, tail, length, _ := scanDecimal(text, '.'); value != want || length != len(text) || math.Abs(tail-wantTail) > 1e-30*want {
+			t.Fatalf("%s gives %v + %v, want %v + %v", text, value, tail, want, wantTail)
+		}
+	}
+}
+
+// A table written in any dialect, small or streamed, gives back the numbers that went in.
+func TestAnyDialectReadsBack(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	pick := func(options ...string) string { return options[random.IntN(len(options))] }
+	for trial := range 300 {
+		rows, streamed := 3+random.IntN(40), trial%25 == 0
+		if streamed {
+			rows = 110_000
+		}
+		delimiter, mark, quote := pick(",", ";", "\t", " ", ", ", "|"), pick(".", ","), pick("", "", `"`)
+		if delimiter[0] == ',' && quote == "" {
+			mark = "."
+		}
+		end, format := pick("\n", "\r\n", "\r"), pick("%.2f", "%.5f", "%.9E", "%+.17f")
+		var file strings.Builder
+		file.WriteString(pick("", "\ufeff") + pick("", "Bench log of the second group"+end+end) + strings.Join([]string{"t(s)", "U(V)", "I(mA)"}, delimiter) + end)
+		var want [3][]float64
+		for row := range rows {
+			var fields []string
+			for c := range want {
+				text := fmt.Sprintf(format, random.NormFloat64()*5000)
+				if c == 1 && row > 0 && delimiter != " " && random.IntN(20) == 0 {
+					text = ""
+				} else {
+					x, _ := strconv.ParseFloat(text, 64)
+					want[c] = append(want[c], x)
+				}
+				fields = append(fields, quote+strings.Replace(text, ".", mark, 1)+quote)
+			}
+			file.WriteString(strings.Join(fields, delimiter) + end)
+		}
+		b, err := open([]byte(file.String()), Options{Jobs: 1 + trial%3})
+		if err != nil || len(b.Series) != 3 || b.Sheets[0].Streamed != streamed {
+			t.Fatalf("trial %d: %v\n%.200q", trial, err, file.String())
+		}
+		for c, s := range b.Series {
+			if all, err := scan(t, b, s); err != nil || all.warnings != nil || !slices.Equal(all.values, want[c]) {
+				t.Fatalf("trial %d, column %d: %d of %d readings, %v, %.3v\n%.200q", trial, c, len(all.values), len(want[c]), err, all.warnings, file.String())
+			}
+		}
+	}
+}
+
+func TestLargeFilesKeepEveryCheck(t *testing.T) {
+	rows := strings.Repeat("2024-01-02 10:00:00,1.25,ok,3\n", 50_000)
+	const header = "at,U (V),state,n\n"
+	for name, c := range map[string][2]string{
+		"typo":    {header + rows + "2024-01-02 10:00:01,1.2.5,ok,3\n" + rows, "at[s] ×100001; U[V] ×100000 !text-skipped@B50002; n ×100001"},
+		"message": {header + rows + "reset\n" + rows, "at[s] ×100000 !text-skipped@A50002; U[V] ×100000 !text-skipped@A50002; n ×100000 !text-skipped@A50002"},
+		"stacked": {header + rows + header + rows + rows, "at[s] ×50000; U[V] ×50000; n ×50000; at[s] ×100000; U[V] ×100000; n ×100000"},
+		"totals":  {header + rows + rows + "Total,125000,,300000\n", "at[s] ×100000; U[V] ×100000; n ×100000"},
+		"two-way": {header + rows + rows + "2024-01-02 10:00:01,\"1,234\",ok,3\n" + rows, "error: Data!B100002"},
+		"late":    {"a,b\n" + strings.Repeat("1.000001,\n", 300_000) + "1,2\n", "a ×300001; b 2"},
+	} {
+		expect(t, name, describe(t, []byte(c[0]), Options{}), c[1])
+	}
+}
+
+func TestLargeWorkbookIsStreamed(t *testing.T) {
+	var rows strings.Builder
+	rows.WriteString(`<row><c t="str"><v>z</v></c></row>`)
+	for i := range 250_000 {
+		fmt.Fprintf(&rows, `<row><c><v>%d.5</v></c></row>     `, i)
+	}
+	rows.WriteString(`<row><c><f>AVERAGE(A2:A250001)</f><v>125000</v></c></row>`)
+	b, err := open(withSheetData(t, rows.String()), Options{})
+	if err != nil || !b.Sheets[0].Streamed || len(b.Sheets[0].rows) > 300 {
+		t.Fatal(err, "or the sheet is held")
+	}
+	if all, err := scan(t, b, b.Series[0]); err != nil || len(all.values) != 250_000 || all.mean() != 125_000 {
+		t.Errorf("%d readings with the mean %v, %v", len(all.values), all.mean(), err)
+	}
+}

@@ -1,0 +1,133 @@
+package reader
+
+import (
+	"bytes"
+	"compress/gzip"
+	"strings"
+	"testing"
+)
+
+func TestTextLayouts(t *testing.T) {
+	for name, c := range map[string][2]string{
+		"one column":             {"z\n1\n2\n3\n", "z 1 2 3"},
+		"one row":                {"a,b\n1,2", "a 1; b 2"},
+		"bare spellings":         {"y,x\n.591E0,1.\n+2,-0.0\n", "y 0.591 2; x 1 0"},
+		"no header":              {"1.5,2\n2.5,3\n", "1.5 2.5; 2 3"},
+		"decimal comma":          {"t;U\n1,5;2\n2,25;−3,5\n", "t 1.5 2.25; U 2 -3.5"},
+		"one column of commas":   {"t, s\n1,5\n2,5\n", "t[s] 1.5 2.5"},
+		"two columns of wholes":  {"t,s\n1,5\n2,5\n", "t 1 2; s 5 5"},
+		"either":                 {"1,5\n2,5\n", "1 2; 5 5; !delimiter-guessed"},
+		"quoted commas":          {"a,b\n\"1,5\",\"2,5\"\n\"3,5\",4\n", "a 1.5 3.5; b 2.5 4"},
+		"commas twice over":      {"a,b\n1,5,2,5\n3,5,4,5\n", "error: both the delimiter and the decimal mark"},
+		"thousands":              {"a;b;c\n1.234,5;1 234,5;1'234.5\n2.000;2,5;1.5\n", "a 1234.5 2000; b 1234.5 2.5; c 1234.5 1.5"},
+		"two-way number":         {"a\tb\n1,234\t5\n987\t6\n", `error: Data!A2: "1,234" can be 1.234 or 1234; say which with --decimal`},
+		"settled by neighbours":  {"a\tb\n1,234\t0,5\n", "a 1.234; b 0.5"},
+		"settled by semicolons":  {"a;b\n1,234;5\n", "a 1.234 !decimal-guessed@A2; b 5"},
+		"comma among points":     {"a;b\n1.5;1\n1,234;2\n", "error: can be 1.234 or 1234"},
+		"one stray comma":        {"a;b\n1.5;1\n1,6;2\n1.7;3\n", "a 1.5 1.6 1.7; b 1 2 3"},
+		"old line ends":          {"a,b\r1,2\r\n3,4\r\r\n5,6\n", "a 1 3 5; b 2 4 6"},
+		"header on two lines":    {"\"Time\n(s)\",b\n1,2\n3,x\n5,6\n", "Time[s] 1 3 5; b 2 6 !text-skipped@B3"},
+		"stray quote":            {"a,b,note\n1,2,\"long\n3,4,\n5,6,tube 2\"\n", "a 1 3 5; b 2 4 6"},
+		"units row":              {"t,U\ns,mV\n1,2\n3,4\n", "t[s] 1 3; U[mV] 2 4"},
+		"title":                  {"Ohm's law, second try\n\nU,I\n1,2\n3,4\n", "U 1 3; I 2 4"},
+		"message":                {"t,U\n1,2\nbattery low\n3,4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@A3"},
+		"message with a number":  {"t U\n1 2\nreset at 12\n3 4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@A3"},
+		"comment with a number":  {"t,U\n1,2\n# gain,7\n3,4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@B3"},
+		"footer":                 {"t,U\n1,2\n3,4\nEnd of data\n", "t 1 3; U 2 4"},
+		"typo first":             {"t,U\n1.2.3,2\n3,4\n5,6\n", "t 3 5 !text-skipped@A2; U 2 4 6"},
+		"word first":             {"t,U\n1,oops\n3,4\n5,6\n", "t 1 3 5; U 4 6 !text-skipped@B2"},
+		"word first, one column": {"z\nabc\n2\n3\n", "z 2 3 !text-skipped@A2"},
+		"word amid one column":   {"z\n1\nabc\n3\n", "z 1 3 !text-skipped@A3"},
+		"typo last":              {"t,U\n1,2\n3,4\n5,6.x\n", "t 1 3 5; U 2 4 !text-skipped@B4"},
+		"not a number":           {"t,U\n1,NaN\n3,4\n5,inf\n6,1e999\n", "t 1 3 5 6; U 4 !text-skipped@B2 !text-skipped@B4 !text-skipped@B5"},
+		"empty row":              {"t,U\n1,2\n\n3,4\n5,6\n", "t 1 3 5; U 2 4 6"},
+		"totals":                 {"n,U\n1,2\n2,4\n3,9\nTotal,15\n", "n 1 2 3; U 2 4 9"},
+		"labelled mean":          {"who,U\na,2\nb,4\nc,9\nMean,5\n", "U 2 4 9"},
+		"pasted mean":            {"t\n20.1\n19.9\n20.2\n20.0\n20.05\n", "t 20.1 19.9 20.2 20 !summary-skipped@A6"},
+		"stacked runs":           {"t,U\n1,2\n3,4\nt,U\n5,6\n7,8\n", "t 1 3; U 2 4; t 5 7; U 6 8"},
+		"runs after a gap":       {"t,U\n0,2\n1,4\n2,5\n\n0,6\n1,8\n", "t 0 1 2; U 2 4 5; t 0 1; U 6 8"},
+		"unit changes":           {"f (Hz),n\n500,1\n900,2\nkHz,\n1.5,3\n", "f[Hz] 500 900 1500 !unit-changed@A4; n 1 2 3"},
+		"units in cells":         {"d,x\n4.05 cm,8.7 ± 0.2\n40 mm,8.9(3)\n", "d[cm] 4.05 4; x 8.7 8.9 ±[0.2 0.3]"},
+		"wrong unit in a cell":   {"d (cm)\n4.05\n3 s\n", "error: s cannot be converted to cm"},
+		"across":                 {"t (s),1,2,3\nU (V),4.5,5.5,6.5\n", "t[s] 1 2 3; U[V] 4.5 5.5 6.5"},
+		"numbered trials":        {"L (m),1,2,3\n0.5,1.4,1.5,1.6\n0.7,1.7,1.8,1.9\n", "L[m] 0.5 0.7; 1 1.4 1.7; 2 1.5 1.8; 3 1.6 1.9"},
+		"fixed widths":           {"   a     b     c\n 1.0   2.0   3.0\n 4.0         6.0\n 7.0   8.0   9.0\n", "a 1 4 7; b 2 8; c 3 6 9"},
+		"spaced labels":          {"Time (s)  Fall height (m)\n1 2\n3 4\n", "Time[s] 1 3; Fall height[m] 2 4"},
+		"labelled values":        {"Ready\nTemp: 21.5 C, RH=40%\nTemp: 21.7 C, RH=41%\nTemp: 21.9 C, RH=42%\n", "Temp[C] 21.5 21.7 21.9; RH[%] 40 41 42"},
+		"serial monitor":         {"10:00:01.100 -> 5.5\n10:00:02.100 -> 5.6\n10:00:03.600 -> 5.7\n", "time[s] 0 1 2.5; value 1 5.5 5.6 5.7"},
+		"time stamps":            {"when,T\n2024-03-31T00:59:00Z,1\n2024-03-31 03:00:00+02:00,2\n", "when[s] 0 60; T 1 2"},
+		"midnight":               {"at,T\n23:59:50,1\n00:00:10,2\n", "at[s] 0 20; T 1 2"},
+		"date beside time":       {"day;at\n31.01.2024;23:00:00\n02.02.2024;23:00:01\n", "day[s] 0 172800; at[s] 0 172801"},
+		"stopwatch":              {"lap\n1:23.4\n1:22.9\n", "lap[s] 83.4 82.9"},
+		"day or month first":     {"d,T\n01/02/2024,1\n02/02/2024,2\n", "error: --date-order"},
+		"told by midnight":       {"d,T\n01/02/2024 23:00,1\n01/02/2024 23:30,1\n01/03/2024 00:00,2\n", "d[s] 0 1800 3600; T 1 1 2"},
+		"header only":            {"a,b\n", ""},
+		"empty":                  {" \n\n", "error: empty"},
+		"binary":                 {"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x01\x02\x03", "error: neither text nor a workbook"},
+		"web page":               {"<html><table><tr><td>1", "error: web page"},
+		"too wide":               {strings.Repeat("1,", 20000), "error: more than 16384 columns"},
+		"endless line":           {strings.Repeat("1", 5<<20), "error: longer than 4 MiB"},
+	} {
+		expect(t, name, describe(t, []byte(c[0]), Options{}), c[1])
+	}
+}
+
+func TestOverrides(t *testing.T) {
+	expect(t, "comma", describe(t, []byte("a\tb\n1,234\t5\n"), Options{Decimal: ','}), "a 1.234; b 5")
+	expect(t, "point", describe(t, []byte("a\tb\n1,234\t5\n"), Options{Decimal: '.'}), "a 1234; b 5")
+	expect(t, "delimiter", describe(t, []byte("a:b\n1:5\n"), Options{Delimiter: ':'}), "a 1; b 5")
+	expect(t, "order", describe(t, []byte("d\n01/02/2024\n02/02/2024\n"), Options{DateOrder: "dmy"}), "d[s] 0 86400")
+	expect(t, "encoding", describe(t, []byte("\xe8as\n1\n2\n"), Options{Encoding: "cp1250"}), "čas 1 2")
+}
+
+func TestEncodingsAreTold(t *testing.T) {
+	for _, c := range [][2]string{
+		{"utf-16le", "Długość"}, {"utf-16be", "Länge"}, {"windows-1252", "Länge für Maß"}, {"windows-1252", "Durée mesurée"}, {"windows-1250", "Długość wahadła"},
+		{"windows-1250", "Napięcie"}, {"windows-1251", "Время падения"}, {"gbk", "时间电压"}, {"shift_jis", "電圧データ"}, {"euc-kr", "시간 전압"},
+	} {
+		e, err := encodingNamed(c[0])
+		if err != nil {
+			t.Fatal(err)
+		}
+		data, err := e.NewEncoder().Bytes([]byte(c[1] + ";n\n1,5;1\n2,5;2\n"))
+		if got := describe(t, data, Options{}); err != nil || !strings.HasPrefix(got, c[1]+" 1.5 2.5;") {
+			t.Errorf("%s: got %s, %v", c, got, err)
+		}
+	}
+	expect(t, "signs alone", describe(t, []byte("T (\xb0C),d (\xb5m)\n1,2\n"), Options{}), "T[°C] 1; d[µm] 2")
+}
+
+func TestGzip(t *testing.T) {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	if _, err := w.Write([]byte("z\n1\n2\n3\n")); err != nil || w.Close() != nil {
+		t.Fatal(err)
+	}
+	expect(t, "whole", describe(t, packed.Bytes(), Options{}), "z 1 2 3")
+	expect(t, "cut short", describe(t, packed.Bytes()[:packed.Len()-5], Options{}), "error: damaged")
+}
+
+func TestLabels(t *testing.T) {
+	for text, want := range map[string]string{
+		"t (s)": "t|s", "t[s]": "t|s", "t, с": "t|с", "t/s": "t|s", "v / m/s": "v|m/s", "U in V": "U|V", "mass_g": "mass|g", "Length cm": "Length|cm",
+		"U/I": "U/I|", "1/T": "1/T|", "R_H": "R_H|", "t_min": "t|min", "x_max": "x_max|", "ln(T)": "ln(T)|", "Channel A": "Channel A|", "hist(1)": "hist(1)|",
+		"Temp (C)": "Temp|°C", "n (ticks)": "n|ticks", "x (m) Run #2": "x Run #2|m", "c [J/(kg K)]": "c|J/(kg K)", "t （s）": "t|s", "n [-]": "n|",
+	} {
+		if h := parseHeading(text); h.name+"|"+h.unit != want {
+			t.Errorf("%s gives %s|%s, want %s", text, h.name, h.unit, want)
+		}
+	}
+}
+
+func FuzzText(f *testing.F) {
+	for _, seed := range []string{
+		"t (s);U\n1,5;2\n\nMean;3\n", "# a b\n1 2\n3\n", "T=1 H=2\nT=2 H=3\nT=3\n", "\"a\nb\",c\n2024-01-02 10:00,1 cm\n", "L =,1,±,2,m\nx,1,2,3\n,4,5,6\n", "x,1,2\ns,V,V\n1,2,3\n",
+	} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if first, second := describe(t, data, Options{}), describe(t, data, Options{}); first != second {
+			t.Errorf("read once as %s and then as %s", first, second)
+		}
+	})
+}

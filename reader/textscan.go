@@ -1,0 +1,207 @@
+package reader
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// textScan parses the chunks of a large text file in parallel.
+type textScan struct {
+	sheet       *Sheet
+	series      []*Series
+	top, bottom int
+	fields      []field // by column; nil if no line can take the short way
+	jobs        int
+
+	reading sync.Mutex // guards the chunker and taken
+	chunker *chunker
+	taken   int
+
+	order     sync.Mutex // guards what follows
+	waiting   map[int]*parsedChunk
+	committed int
+	lastRow   int
+	err       error
+}
+
+// parsedChunk is a chunk's buffers, which go round from the workers to the commits and back.
+type parsedChunk struct {
+	chunk
+	block  Block
+	commit func()
+	err    error
+}
+
+func newTextScan(series []*Series, jobs int) *textScan {
+	t := &textScan{
+		sheet: series[0].sheet, series: series, top: series[0].Range.Top,
+		jobs: min(max(cmp.Or(jobs, runtime.GOMAXPROCS(0)), 1), 16), waiting: map[int]*parsedChunk{},
+	}
+	for _, s := range series {
+		if t.bottom = max(t.bottom, s.Range.Bottom); s.kind == clock && s.dateColumn == 0 {
+			t.jobs = 1 // midnights are counted from the start
+		}
+	}
+	t.fields = t.layOut()
+	return t
+}
+
+func (t *textScan) run(ctx context.Context, work func(*Block) func()) (err error) {
+	if t.chunker, err = t.sheet.text.chunker(); err != nil {
+		return err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	free := make(chan *parsedChunk, 2*t.jobs)
+	for range cap(free) {
+		free <- new(parsedChunk)
+	}
+	var workers sync.WaitGroup
+	for range t.jobs {
+		workers.Go(func() {
+			p := lineParser{textScan: t, walkers: newWalkers(t.series), fields: slices.Clone(t.fields)}
+			for ctx.Err() == nil {
+				select {
+				case <-ctx.Done():
+				case c := <-free:
+					index, more := t.take(c)
+					if !more {
+						free <- c
+						return
+					}
+					c.err = cmp.Or(c.err, guarded(func() error { return p.parse(c, work) }))
+					t.finish(index, c, free, stop)
+				}
+			}
+		})
+	}
+	workers.Wait()
+	if err := cmp.Or(t.err, ctx.Err()); err != nil {
+		return err
+	}
+	for _, s := range t.series {
+		s.Range.Bottom = max(min(s.Range.Bottom, t.lastRow), s.Range.Top)
+	}
+	return nil
+}
+
+// guarded keeps a panic on one of our goroutines from ending the caller's program.
+func guarded(f func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error while reading: %v", cause)
+		}
+	}()
+	return f()
+}
+
+// take reads the next chunk. A file that is not compressed has no checksum, so it need not be read past the last row wanted.
+func (t *textScan) take(c *parsedChunk) (index int, more bool) {
+	t.reading.Lock()
+	defer t.reading.Unlock()
+	if t.chunker.line >= t.bottom && !t.sheet.book.Compressed {
+		return 0, false
+	}
+	c.commit = nil
+	if c.chunk, c.err = t.chunker.next(c.data, chunkSize); errors.Is(c.err, io.EOF) {
+		return 0, false
+	}
+	t.taken++
+	return t.taken - 1, true
+}
+
+// finish runs the commits that are due, so that no worker waits for its turn.
+func (t *textScan) finish(index int, c *parsedChunk, free chan<- *parsedChunk, stop func()) {
+	t.order.Lock()
+	defer t.order.Unlock()
+	for t.waiting[index] = c; t.waiting[t.committed] != nil && t.err == nil; t.committed++ {
+		due := t.waiting[t.committed]
+		delete(t.waiting, t.committed)
+		if t.err, t.lastRow = due.err, due.first+due.lines-1; t.err == nil && due.commit != nil {
+			t.err = guarded(func() error {
+				due.commit()
+				return nil
+			})
+		}
+		if free <- due; t.err != nil {
+			stop()
+		}
+	}
+}
+
+// lineParser is one worker's state.
+type lineParser struct {
+	*textScan
+	walkers []walker
+	fields  []field
+	split   []string
+	row     Row
+}
+
+func (p *lineParser) parse(c *parsedChunk, work func(*Block) func()) error {
+	from, to := max(c.first, p.top), min(c.first+c.lines-1, p.bottom)
+	if from > to {
+		return nil
+	}
+	data := c.data
+	for range from - c.first {
+		data = data[bytes.IndexByte(data, '\n')+1:]
+	}
+	c.block.reset(len(p.series), from-p.top, to-from+1)
+	aim(p.walkers, &c.block)
+	short := p.aimFields(&c.block, from)
+	if c.last {
+		short = min(short, c.block.Len-outlineEdge) // where a summary would be
+	}
+	for k := 0; k < c.block.Len; k++ {
+		if k, data = p.plainLines(data, k, short); k == c.block.Len {
+			break
+		}
+		end := bytes.IndexByte(data, '\n') + 1
+		if err := p.oddLine(data[:end], from+k, k); err != nil {
+			return err
+		}
+		data = data[end:]
+	}
+	c.commit = work(&c.block)
+	return nil
+}
+
+// oddLine reads a line in the way that small files are read.
+func (p *lineParser) oddLine(line []byte, number, k int) (err error) {
+	p.split = p.sheet.text.split(p.split[:0], p.sheet.text.decode(line))
+	if p.row, err = toRow(number, p.split, p.row.Cells[:0]); err != nil {
+		return err
+	}
+	p.sheet.interpretRow(p.row)
+	if !p.sheet.whole && number > p.sheet.rows[len(p.sheet.rows)-1].Number && p.changesLayout(p.row) {
+		return ErrMoreTables
+	}
+	return readRow(p.walkers, p.row, k)
+}
+
+// changesLayout reports whether a row may be a header or a summary, which only a look at the whole file can settle.
+func (p *lineParser) changesLayout(row Row) bool {
+	labels := 0
+	for i := range row.Cells {
+		c := &row.Cells[i]
+		if c.role != label {
+			continue
+		}
+		if isSummaryWord(c.Text) && i == 0 {
+			return true
+		}
+		if p.sheet.rows[len(p.sheet.rows)-1].cell(i+1).role != label {
+			labels++
+		}
+	}
+	return labels > 1 || labels == 1 && (len(p.sheet.book.Series) == 1 || strings.Contains(row.Cells[0].Text, "="))
+}

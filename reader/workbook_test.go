@@ -1,0 +1,228 @@
+package reader
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// workbook builds an .xlsx from rows parted by "\n" and cells by "|". A cell is
+// a number, =formula, 'text, @date, or text. Formulas get no stored value.
+func workbook(t testing.TB, rows string, merges ...string) []byte {
+	t.Helper()
+	f := excelize.NewFile()
+	must := func(err error) {
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	for r, line := range strings.Split(rows, "\n") {
+		for c, text := range strings.Split(line, "|") {
+			at := Address{"", r + 1, c + 1}.String()
+			x, notNumber := strconv.ParseFloat(text, 64)
+			day, notDate := time.Parse("@2006-01-02", text)
+			switch {
+			case text == "":
+			case text[0] == '=':
+				must(f.SetCellFormula("Sheet1", at, text[1:]))
+			case notNumber == nil:
+				must(f.SetCellFloat("Sheet1", at, x, -1, 64))
+			case notDate == nil:
+				must(f.SetCellValue("Sheet1", at, day))
+			default:
+				must(f.SetCellStr("Sheet1", at, strings.TrimPrefix(text, "'")))
+			}
+		}
+	}
+	for _, merge := range merges {
+		from, to, _ := strings.Cut(merge, ":")
+		must(f.MergeCell("Sheet1", from, to))
+	}
+	data, err := f.WriteToBuffer()
+	must(err)
+	return data.Bytes()
+}
+
+func zipped(t testing.TB, parts map[string]string) []byte {
+	t.Helper()
+	var data bytes.Buffer
+	w := zip.NewWriter(&data)
+	for _, name := range slices.Sorted(maps.Keys(parts)) {
+		part, err := w.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Store})
+		if err == nil {
+			_, err = io.WriteString(part, parts[name])
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return data.Bytes()
+}
+
+func withSheetData(t testing.TB, rows string) []byte {
+	return zipped(t, map[string]string{
+		"[Content_Types].xml": `<Types/>`,
+		"_rels/.rels":         `<Relationships><Relationship Id="a" Type="x/officeDocument" Target="/book.xml"/></Relationships>`,
+		"_rels/book.xml.rels": `<Relationships><Relationship Id="b" Type="x/worksheet" Target="s.xml"/></Relationships>`,
+		"book.xml":            `<x:workbook><x:sheets><x:sheet name="S" sheetId="1" r:id="b"/></x:sheets></x:workbook>`,
+		"s.xml":               `<x:worksheet><x:sheetData>` + rows + `</x:sheetData></x:worksheet>`,
+	})
+}
+
+func TestWorkbookLayouts(t *testing.T) {
+	for name, c := range map[string][]string{
+		"below a title":       {"\n|Pendulum lab, group 4\n\n|t (s)|L [cm]\n|1|2\n|3|4", "t[s] 1 3; L[cm] 2 4"},
+		"own average":         {"t\n1\n2\n6\n=AVERAGE(A2:A4)\n=STDEV(A2:A4)", "t 1 2 6"},
+		"own sum by hand":     {"t\n1\n2\n6\n=(A2+A3+A4)/3", "t 1 2 6"},
+		"average after a gap": {"n|t\n1|1\n2|2\n3|6\n\n|=B2*3", "n 1 2 3; t 1 2 6"},
+		"subtotal amid":       {"t\n1\n2\n=AVERAGE(A2:A3)\n5\n6\n=AVERAGE(A5:A6)", "t 1 2 5 6 !summary-skipped@A4"},
+		"typed, label right":  {"t\n1\n2\n6\n3|mean", "t 1 2 6"},
+		"typed, own word":     {"n|t\n1|1\n2|2\n3|6\nkeskiarvo|3", "n 1 2 3 !text-skipped@A5; t 1 2 6 !summary-skipped@B5; keskiarvo 3"},
+		"formulas as values":  {"t|2t\n1|=2*A2\n2|=2*A3", "t 1 2; 2t 2 4"},
+		"broken formula":      {"t\n1\n=1/0\n3", "t 1 3 !formula-without-value@A3"},
+		"numbers as text":     {"U\n'0.126\n'0,18\n0.2\n' 3 ", "U 0.126 0.18 0.2 3"},
+		"made into dates":     {"U (V)\n0.5\n@2024-05-01\n2.7", "U[V] 0.5 2.7 !date-in-readings@A3"},
+		"side by side":        {"a (m)||b (s)\n1||4\n2||5\n3", "a[m] 1 2 3; b[s] 4 5"},
+		"constants below":     {"U|I\n1|2\n3|4\n\nR =|10|Ω\nd (mm)|0.5|±|0.1\ng = 9.81 m/s2", "U 1 3; I 2 4; R[Ω] 10; d[mm] 0.5 ±[0.1]; g[m/s2] 9.81"},
+		"list of constants":   {"Quantity|Value|Unit\nmass|50|g\nlength|1.2|m", "mass[g] 50; length[m] 1.2"},
+		"merged header":       {"L (m)|T (s)\n|Trial 1|Trial 2\n0.5|1.4|1.5\n0.7|1.7|1.8", "L[m] 0.5 0.7; Trial 1[s] 1.4 1.7; Trial 2[s] 1.5 1.8", "A1:A2", "B1:C1"},
+		"across, with a mean": {"t (s)|1|2|6|=AVERAGE(B1:D1)", "t[s] 1 2 6"},
+		"across, with a typo": {"t (s)|1|2|6|7\nU (V)|4|5|1.2.3|7", "t[s] 1 2 6 7; U[V] 4 5 7 !text-skipped@D2"},
+	} {
+		expect(t, name, describe(t, workbook(t, c[0], c[2:]...), Options{}), c[1])
+	}
+}
+
+func TestSelect(t *testing.T) {
+	b, err := open(workbook(t, "t (s)|n\n1|7\n2|8\n6|9\n=AVERAGE(A2:A4)"), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for text, want := range map[string]string{"A2:A5": "s[1 2 6] 1", "sheet1!A:A": "s[1 2 6] 1", "'Sheet1'!$A$2:B3": "s[1 7 2 8] 0", "A5": "[3] 0"} {
+		r, err := ParseRange(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s, err := b.Select(r)
+		if err != nil {
+			t.Fatal(err)
+		}
+		all, err := scan(t, b, s)
+		if got := fmt.Sprintf("%s%v %d", s.Unit, all.values, len(all.warnings)); err != nil || got != want {
+			t.Errorf("%s gives %s, %v; want %s", text, got, err, want)
+		}
+	}
+}
+
+func TestDamagedWorkbooksAreRefused(t *testing.T) {
+	const good = `<row><c t="inlineStr"><is><r><t>z</t></r></is></c></row><row><c><v>1</v></c></row><row r="3"><c r="A3"><v>2.5</v></c></row>`
+	whole := withSheetData(t, good)
+	expect(t, "whole", describe(t, whole, Options{}), "z 1 2.5")
+	for name, data := range map[string][]byte{
+		"cut short":    whole[:len(whole)/2],
+		"bad checksum": bytes.Replace(whole, []byte("2.5"), []byte("2.6"), 1),
+		"unclosed":     withSheetData(t, good+"<row>"),
+		"out of order": withSheetData(t, good+`<row r="2"/>`),
+		"bad cell":     withSheetData(t, `<row r="1"><c r="A7"><v>1</v></c></row>`),
+		"lost text":    withSheetData(t, `<row><c t="s"><v>4</v></c></row>`),
+	} {
+		expect(t, name, describe(t, data, Options{}), "error: damaged")
+	}
+	expect(t, "no workbook", describe(t, zipped(t, map[string]string{"a.txt": "1"}), Options{}), "error: not a workbook")
+	locked, err := excelize.Encrypt(workbook(t, "z\n1"), &excelize.Options{Password: "x"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	expect(t, "locked", describe(t, locked, Options{}), "error: password-protected")
+}
+
+func TestSkippedSheetsAreNoData(t *testing.T) {
+	skip := func(name, first string) bool { return name == "Sheet1" && first == "ours" }
+	expect(t, "skipped", describe(t, workbook(t, "ours\nz\n1\n2"), Options{SkipSheet: skip}), "")
+}
+
+const odsRows = `<t:table-row><t:table-cell o:value-type="string"><o:annotation><p>no</p></o:annotation><p>t<s/><span>(s)</span></p></t:table-cell></t:table-row>
+<t:table-row t:number-rows-repeated="2"><t:table-cell o:value-type="float" o:value="1.25"><p>1.3</p></t:table-cell><t:table-cell t:number-columns-repeated="16383"/></t:table-row>
+<t:table-row><t:table-cell o:value-type="float" o:value="0" calcext:value-type="error"><p>#DIV/0!</p></t:table-cell></t:table-row>
+<t:table-row><t:table-cell t:formula="of:=AVERAGE([.A2:.A3])" o:value-type="float" o:value="1.25"/></t:table-row>
+<t:table-row t:number-rows-repeated="1048570"><t:table-cell t:number-columns-repeated="16384"/></t:table-row>`
+
+func ods(t testing.TB, rows string) []byte {
+	return zipped(t, map[string]string{"content.xml": `<document><t:table t:name="S">` + rows + `</t:table></document>`})
+}
+
+func TestODS(t *testing.T) {
+	expect(t, "rows", describe(t, ods(t, odsRows), Options{}), "t[s] 1.25 1.25 !error-skipped@A4")
+	const flood = `<table-row number-rows-repeated="1000000"><table-cell value-type="float" value="1" number-columns-repeated="16000"/></table-row>`
+	expect(t, "flood", describe(t, ods(t, flood), Options{}), "error: more than 4000000 cells")
+}
+
+// biffStream lays records out as [MS-XLS] does: a label that is continued in wide characters, packed numbers, and an AVERAGE.
+func biffStream() []byte {
+	record := func(kind uint16, fields ...any) []byte {
+		var body []byte
+		for _, field := range fields {
+			body, _ = binary.Append(body, binary.LittleEndian, field)
+		}
+		return append(binary.LittleEndian.AppendUint16(binary.LittleEndian.AppendUint16(nil, kind), uint16(len(body))), body...)
+	}
+	globals := func(offset int) []byte {
+		return slices.Concat(record(recordBOF, []uint16{0x600, 5}), record(recordSheet, uint32(offset), []byte{0, 0, 1, 0, 'S'}),
+			record(recordSST, []uint32{1, 1}, uint16(4), []byte{0, 't', ',', ' '}), record(recordContinue, byte(1), uint16('с')), record(recordEOF))
+	}
+	return slices.Concat(globals(len(globals(0))), record(recordBOF, []uint16{0x600, 16}),
+		record(recordLabelSST, []uint16{0, 0, 0}, uint32(0)),
+		record(recordRK, []uint16{1, 0, 0}, int32(-5<<2|2)),
+		record(recordMulRK, []uint16{2, 0, 0}, int32(123<<2|3), uint16(0)),
+		record(recordNumber, []uint16{3, 0, 0}, math.Pi),
+		record(recordFormula, []uint16{4, 0, 0}, 9.0, make([]byte, 6), uint16(13), byte(0x25), []uint16{1, 3, 0xc000, 0xc000}, []byte{0x42, 1, 5, 0}),
+		record(recordEOF))
+}
+
+func TestBIFF(t *testing.T) {
+	var b Book
+	if err := b.readBIFF(biffStream()); err != nil || b.findSeries() != nil || len(b.Series) != 1 {
+		t.Fatal(err, b.Series)
+	}
+	if all, err := scan(t, &b, b.Series[0]); err != nil || b.Series[0].Unit != "с" || !slices.Equal(all.values, []float64{-5, 1.23, math.Pi}) {
+		t.Errorf("got %v in %q, %v", all.values, b.Series[0].Unit, err)
+	}
+	if err := new(Book).readBIFF(biffStream()[:90]); err == nil {
+		t.Error("a stream that was cut short was read")
+	}
+}
+
+func FuzzBIFF(f *testing.F) {
+	f.Add(biffStream())
+	f.Fuzz(func(t *testing.T, stream []byte) {
+		var b Book
+		if b.readBIFF(stream) == nil && b.findSeries() == nil {
+			for _, s := range b.Series {
+				_, _ = scan(t, &b, s) // it checks the blocks
+			}
+		}
+	})
+}
+
+func FuzzWorkbookXML(f *testing.F) {
+	f.Add(`<row r="1"><c r="A1" t="str"><v>t</v></c></row><row><c s="1"><f si="0">SUM(A1:B9)</f><v>1</v></c><c t="b"><v>1</v></c></row>`)
+	f.Add(odsRows)
+	f.Fuzz(func(t *testing.T, rows string) {
+		describe(t, withSheetData(t, rows), Options{}) // it checks the blocks
+		describe(t, ods(t, rows), Options{})
+	})
+}
