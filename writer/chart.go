@@ -1,0 +1,206 @@
+package writer
+
+import (
+	"slices"
+	"strconv"
+)
+
+// palette keeps series apart in print and for the colour-blind.
+var palette = []string{"1F5FA8", "D55E00", "009E73", "7F7F7F"}
+
+// chartPart writes a native chart. The schema fixes the order of every element here.
+type chartPart struct{ *markup }
+
+func (c chartPart) value(name, value string) { c.raw("<c:", name, ` val="`, value, `"/>`) }
+
+func (c chartPart) write(chart Chart, ns namespaces) {
+	c.raw(xmlHeader, `<c:chartSpace xmlns:c="`, ns.chart, `" xmlns:a="`, ns.drawing, `"><c:roundedCorners val="0"/><c:chart>`)
+	if chart.Title != "" {
+		c.title(chart.Title, `sz="1200" b="1"`, "")
+	}
+	c.raw(`<c:autoTitleDeleted val="`, map[bool]string{true: "1", false: "0"}[chart.Title == ""], `"/><c:plotArea><c:layout/>`)
+	bars := chart.hasBars()
+	if bars {
+		c.group(chart, "barChart", `<c:barDir val="col"/><c:grouping val="clustered"/>`, `<c:gapWidth val="25"/>`, func(s Series) bool { return s.Mark == Bars })
+		c.group(chart, "lineChart", `<c:grouping val="standard"/>`, "", func(s Series) bool { return s.Mark != Bars })
+	} else {
+		c.group(chart, "scatterChart", `<c:scatterStyle val="lineMarker"/>`, "", func(Series) bool { return true })
+	}
+	c.axis(chart.XTitle, true, bars)
+	c.axis(chart.YTitle, false, false)
+	if c.raw("</c:plotArea>"); chart.hasLegend() {
+		c.raw(`<c:legend><c:legendPos val="b"/><c:overlay val="0"/></c:legend>`)
+	}
+	c.raw(`<c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr>`)
+	c.fill("FFFFFF")
+	c.line("D0D0D0", 6350)
+	c.raw("</c:spPr></c:chartSpace>")
+}
+
+func (chart Chart) hasBars() bool {
+	return slices.ContainsFunc(chart.Series, func(s Series) bool { return s.Mark == Bars })
+}
+
+func (chart Chart) hasLegend() bool { return len(chart.Series) > 1 && chart.Series[1].Name != "" }
+
+func (c chartPart) title(text, font, turned string) {
+	c.raw("<c:title><c:tx><c:rich><a:bodyPr", turned, "/><a:p><a:r><a:rPr ", font, "/><a:t>").text(text)
+	c.raw(`</a:t></a:r></a:p></c:rich></c:tx><c:overlay val="0"/></c:title>`)
+}
+
+func (c chartPart) fill(colour string) {
+	c.raw(`<a:solidFill><a:srgbClr val="`, colour, `"/></a:solidFill>`)
+}
+
+func (c chartPart) line(colour string, width int) {
+	c.raw(`<a:ln w="`).int(width).raw(`">`)
+	c.fill(colour)
+	c.raw("</a:ln>")
+}
+
+func (c chartPart) outline(colour string, width int) {
+	c.raw("<c:spPr>")
+	c.line(colour, width)
+	c.raw("</c:spPr>")
+}
+
+func (c chartPart) group(chart Chart, name, before, after string, takes func(Series) bool) {
+	if !slices.ContainsFunc(chart.Series, takes) {
+		return
+	}
+	c.raw("<c:", name, ">", before, `<c:varyColors val="0"/>`)
+	for i, s := range chart.Series {
+		if takes(s) {
+			c.series(chart, i, s)
+		}
+	}
+	c.raw(after, `<c:axId val="1"/><c:axId val="2"/></c:`, name, ">")
+}
+
+func (c chartPart) series(chart Chart, i int, s Series) {
+	colour := palette[i%len(palette)]
+	if c.raw(`<c:ser><c:idx val="`).int(i).raw(`"/><c:order val="`).int(i).raw(`"/>`); s.Name != "" {
+		c.raw("<c:tx><c:v>").text(s.Name).raw("</c:v></c:tx>")
+	}
+	switch s.Mark {
+	case Bars:
+		c.raw("<c:spPr>")
+		c.fill("8FB4DE")
+		c.raw(`</c:spPr><c:invertIfNegative val="0"/>`)
+	case Line:
+		c.outline(colour, 19050)
+		c.raw(`<c:marker><c:symbol val="none"/></c:marker>`)
+	case Points:
+		c.raw(`<c:spPr><a:ln><a:noFill/></a:ln></c:spPr><c:marker><c:symbol val="circle"/>`)
+		c.value("size", strconv.Itoa(markerSize(len(s.Y.Values))))
+		c.raw("<c:spPr>")
+		c.fill(colour)
+		c.line(colour, 3175)
+		c.raw("</c:spPr></c:marker>")
+	}
+	switch {
+	case !chart.hasBars():
+		c.errorBars("x", s.XError, colour)
+		c.errorBars("y", s.YError, colour)
+		c.data("xVal", s.X)
+		c.data("yVal", s.Y)
+	case chart.Categories != nil:
+		c.raw(`<c:cat><c:strLit><c:ptCount val="`).int(len(chart.Categories)).raw(`"/>`)
+		for k, name := range chart.Categories {
+			c.raw(`<c:pt idx="`).int(k).raw(`"><c:v>`).text(name).raw("</c:v></c:pt>")
+		}
+		c.raw("</c:strLit></c:cat>")
+		c.data("val", s.Y)
+	default:
+		c.data("cat", s.X)
+		c.data("val", s.Y)
+	}
+	if s.Mark != Bars {
+		c.value("smooth", "0")
+	}
+	c.raw("</c:ser>")
+}
+
+// markerSize is in points: small where many would run together.
+func markerSize(points int) int {
+	switch {
+	case points > 300:
+		return 2
+	case points > 60:
+		return 3
+	}
+	return 5
+}
+
+func (c chartPart) errorBars(direction string, d Data, colour string) {
+	if d.Values == nil {
+		return
+	}
+	c.raw(`<c:errBars><c:errDir val="`, direction, `"/><c:errBarType val="both"/><c:errValType val="cust"/><c:noEndCap val="0"/>`)
+	c.data("plus", d)
+	c.data("minus", d)
+	c.outline(colour, 9525)
+	c.raw("</c:errBars>")
+}
+
+func (c chartPart) data(name string, d Data) {
+	closing := "</c:numLit>"
+	if c.raw("<c:", name, ">"); d.Range == "" {
+		c.raw("<c:numLit>")
+	} else {
+		c.raw("<c:numRef><c:f>").text(d.Range).raw("</c:f><c:numCache>")
+		closing = "</c:numCache></c:numRef>"
+	}
+	c.raw(`<c:formatCode>General</c:formatCode><c:ptCount val="`).int(len(d.Values)).raw(`"/>`)
+	for i, x := range d.Values {
+		if x-x == 0 {
+			c.raw(`<c:pt idx="`).int(i).raw(`"><c:v>`).float(x).raw("</c:v></c:pt>")
+		}
+	}
+	c.raw(closing, "</c:", name, ">")
+}
+
+func (c chartPart) axis(title string, horizontal, categories bool) {
+	name, id, other, side, turned := "valAx", "2", "1", "l", ` rot="-5400000" vert="horz"`
+	if horizontal {
+		id, other, side, turned = "1", "2", "b", ""
+	}
+	if categories {
+		name = "catAx"
+	}
+	c.raw("<c:", name, `><c:axId val="`, id, `"/><c:scaling><c:orientation val="minMax"/></c:scaling><c:delete val="0"/><c:axPos val="`, side, `"/>`)
+	if !categories {
+		c.raw("<c:majorGridlines>")
+		c.outline("E6E6E6", 6350)
+		c.raw("</c:majorGridlines>")
+	}
+	if title != "" {
+		c.title(title, `sz="1000" b="0"`, turned)
+	}
+	c.raw(`<c:numFmt formatCode="General" sourceLinked="0"/><c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="low"/>`)
+	c.outline("8C8C8C", 9525)
+	c.raw(`<c:crossAx val="`, other, `"/><c:crosses val="autoZero"/>`)
+	if !categories {
+		c.value("crossBetween", "between")
+	}
+	c.raw("</c:", name, ">")
+}
+
+// drawing places a sheet's charts, which it links to as rId1, rId2 and so on.
+func (m *markup) drawing(charts []Chart, ns namespaces) {
+	m.raw(xmlHeader, `<xdr:wsDr xmlns:xdr="`, ns.anchor, `" xmlns:a="`, ns.drawing, `">`)
+	corner := func(name string, column, row int) {
+		m.raw("<xdr:", name, "><xdr:col>").int(max(column, 0)).raw("</xdr:col><xdr:colOff>0</xdr:colOff><xdr:row>").int(max(row, 0))
+		m.raw("</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:", name, ">")
+	}
+	for i, chart := range charts {
+		m.raw("<xdr:twoCellAnchor>")
+		corner("from", chart.Left-1, chart.Top-1)
+		corner("to", chart.Right, chart.Bottom)
+		m.raw(`<xdr:graphicFrame macro=""><xdr:nvGraphicFramePr><xdr:cNvPr id="`).int(i + 2).raw(`" name="Chart `).int(i + 1).raw(`" descr="`).text(chart.YTitle + " against " + chart.XTitle)
+		m.raw(`"/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr><xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm><a:graphic><a:graphicData uri="`, ns.chart)
+		m.raw(`"><c:chart xmlns:c="`, ns.chart, `" xmlns:r="`, ns.relationships, `" r:id="rId`).int(i + 1)
+		m.raw(`"/></a:graphicData></a:graphic></xdr:graphicFrame><xdr:clientData/></xdr:twoCellAnchor>`)
+	}
+	m.raw("</xdr:wsDr>")
+}
