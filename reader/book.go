@@ -14,6 +14,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 )
 
 // Format is a kind of file.
@@ -30,7 +32,7 @@ const (
 
 // Limits, well above real use.
 const (
-	mostColumns   = 16_384    // as in a spreadsheet
+	mostColumns   = ooxml.MostColumns
 	mostHeldCells = 4_000_000 // in all the sheets that are not streamed
 	longestLine   = 4 << 20
 	mostSeries    = 50_000
@@ -42,7 +44,7 @@ type Options struct {
 	Delimiter rune   // of a text file; ' ' stands for any run of blanks
 	Decimal   rune   // '.' or ','
 	DateOrder string // "dmy", "mdy" or "ymd"
-	Sheet     string // the only sheet of a workbook to read
+	Sheet     string // the only sheet of a workbook to look for series on
 	Jobs      int    // how many goroutines parse a large file; 0 for one a core
 	// SkipSheet tells from a sheet's name and the text in its A1 that it holds no data.
 	SkipSheet func(name, firstCell string) bool
@@ -54,7 +56,7 @@ type Book struct {
 	Encoding   string // of a text file
 	Delimiter  rune   // of a text file; 0 where it has one column or labelled values
 	Compressed bool
-	Sheets     []*Sheet // those that were read; a text file has one, named Data
+	Sheets     []*Sheet // those with cells, less any skipped; a text file has one, named Data
 	SheetNames []string // all of a workbook's
 	Series     []*Series
 	Settings   []*Series // labelled numbers that are no measurements: a sampling rate, a row of totals
@@ -95,7 +97,7 @@ func Read(r io.ReaderAt, size int64, o Options) (*Book, error) {
 	if err := b.decode(r, size); err != nil {
 		return nil, err
 	}
-	if o.Sheet != "" && b.Format != Delimited && len(b.Sheets) == 0 {
+	if o.Sheet != "" && !slices.ContainsFunc(b.Sheets, b.wants) {
 		return nil, b.noSheet(o.Sheet)
 	}
 	return b, b.findSeries()
@@ -143,10 +145,9 @@ func (b *Book) noSheet(name string) error {
 	return fmt.Errorf("there is no sheet %q with data; the sheets are %q", name, b.SheetNames)
 }
 
-// wants reports whether a sheet is to be read, and notes its name.
-func (b *Book) wants(name string) bool {
-	b.SheetNames = append(b.SheetNames, name)
-	return b.options.Sheet == "" || sameSheet(name, b.options.Sheet)
+// wants reports whether series are looked for on a sheet.
+func (b *Book) wants(s *Sheet) bool {
+	return b.options.Sheet == "" || b.Format == Delimited || sameSheet(s.Name, b.options.Sheet)
 }
 
 func sameSheet(a, b string) bool {
@@ -160,7 +161,7 @@ func (b *Book) Sheet(name string) (*Sheet, error) {
 		return b.Series[0].sheet, nil
 	}
 	for _, s := range b.Sheets {
-		if name == "" || b.Format == Delimited || sameSheet(s.Name, name) {
+		if name == "" && b.wants(s) || b.Format == Delimited || sameSheet(s.Name, name) {
 			return s, nil
 		}
 	}
@@ -170,6 +171,9 @@ func (b *Book) Sheet(name string) (*Sheet, error) {
 func (b *Book) findSeries() error {
 	b.Series, b.Settings = nil, nil
 	for _, s := range b.Sheets {
+		if !b.wants(s) {
+			continue
+		}
 		series, settings := findSeries(s)
 		b.Series, b.Settings = append(b.Series, series...), append(b.Settings, settings...)
 		if len(b.Series)+len(b.Settings) > mostSeries {

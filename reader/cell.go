@@ -3,6 +3,8 @@ package reader
 import (
 	"math"
 	"time"
+
+	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 )
 
 // Kind is what a cell holds.
@@ -28,6 +30,7 @@ type Cell struct {
 
 	role  role
 	flags flags
+	shown int8 // 1 + the decimals that its number format shows; 0 where that is not fixed
 	tail  float64
 }
 
@@ -36,6 +39,9 @@ func (c Cell) Time() time.Time {
 	whole := math.Floor(c.Number)
 	return time.Unix(int64(whole), int64(math.Round((c.Number-whole+c.tail)*1e6))*1e3).UTC()
 }
+
+// Decimals returns how many decimals a workbook shows of a number, where its format fixes that.
+func (c Cell) Decimals() (decimals int, fixed bool) { return int(c.shown) - 1, c.shown > 0 }
 
 // role is what a cell means for finding tables.
 type role uint8
@@ -73,7 +79,7 @@ func formulaFlags(formula string, row, column int) flags {
 		if i > 0 && (formula[i-1] == '_' || formula[i-1] >= 'A' && formula[i-1] != '[' || isDigit(formula[i-1])) {
 			continue
 		}
-		r, c, length := cutReference(formula[i:])
+		r, c, length := ooxml.CutReference(formula[i:])
 		if r == 0 || c == 0 || i+length < len(formula) && formula[i+length] == '(' {
 			continue
 		}

@@ -13,12 +13,17 @@ const (
 	shownPercent
 	shownDate
 	shownDuration
+	shownFixed // with no decimals; each further value has one more
 )
 
 // classifyFormat reads a number format, by its code or else by its built-in id (ECMA-376, 18.8.30).
 func classifyFormat(id int, code string) shownAs {
 	switch {
 	case code != "":
+	case id == 1 || id == 3:
+		return shownFixed
+	case id == 2 || id == 4:
+		return shownFixed + 2
 	case id == 9 || id == 10:
 		return shownPercent
 	case id == 46:
@@ -43,6 +48,10 @@ func classifyFormat(id int, code string) shownAs {
 			if strings.Contains(strings.NewReplacer(`"%"`, "", `\%`, "", ` %"`, "").Replace(code), "%") {
 				return shownPercent
 			}
+			digits := code[i : len(code)-len(strings.TrimLeft(code[i:], "0#,."))]
+			if _, fraction, _ := strings.Cut(digits, "."); !strings.Contains(code, "e+") && len(fraction) < 30 {
+				return shownFixed + shownAs(len(fraction))
+			}
 			return shownPlain
 		case 'd', 'm', 'y', 'h', 's':
 			return shownDate
@@ -59,6 +68,8 @@ func numberCell(x, tail float64, shown shownAs, date1904 bool) Cell {
 		return errorCell("#NUM!")
 	case shown == shownPercent:
 		c.flags = asPercent
+	case shown >= shownFixed:
+		c.shown = int8(shown-shownFixed) + 1
 	case shown != shownPlain && x >= 0 && x < 3e6:
 		return fromSerial(x, date1904, shown == shownDuration)
 	}

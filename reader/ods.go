@@ -37,10 +37,7 @@ func (b *Book) scanODS(s *xmlscan.Scanner) error {
 			continue
 		}
 		sheet := &Sheet{Name: string(s.Attr("name")), book: b}
-		if !b.wants(sheet.Name) {
-			s.Skip()
-			continue
-		}
+		b.SheetNames = append(b.SheetNames, sheet.Name)
 		for depth, number := s.Depth(), 1; s.Within(depth); {
 			if s.Opens("shapes") {
 				s.Skip()
@@ -111,6 +108,10 @@ func odsCell(x *xmlscan.Scanner, row, column int) Cell {
 	switch text := odsText(x); {
 	case failed:
 		c = errorCell(text)
+	case c.Kind == Number && kind == "float" && strings.Trim(text, "-0123456789.,") == "" && len(text) < 30:
+		if mark := strings.LastIndexAny(text, ".,"); mark >= 0 {
+			c.shown = int8(len(text) - mark)
+		}
 	case c.Kind == Empty && formula != 0 && kind == "" && text == "":
 		c = Cell{Kind: Error, role: hole, flags: uncached}
 	case c.Kind == Empty:

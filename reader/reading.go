@@ -106,14 +106,12 @@ func (w *walker) setU(k int, u float64) {
 func (w *walker) measure(at Address, c *Cell, k int) (value, tail float64, err error) {
 	written, ok := w.written(c)
 	if !ok || c.role == label && !w.assigned && (written.Name != "" || written.Unit == "" || !strings.EqualFold(written.Unit, w.Unit)) {
-		if name, isUnit := unitAlone(c.Text); isUnit && w.Unit != "" && (!w.sheet.Streamed || w.sheet.text == nil) {
-			if conversion, err := unit.Convert(unit.Lenient(name), w.unit); err == nil {
-				w.conversion = &conversion
-				w.warn("unit-changed", at, "the readings after this cell were taken to be in %s, and converted to %s", name, w.Unit)
-				return math.NaN(), 0, nil
-			}
+		if conversion := w.unitChange(c); conversion != nil {
+			w.conversion = conversion
+			w.warn("unit-changed", at, "the readings after this cell were taken to be in %s, and converted to %s", tidy(c.Text), w.Unit)
+		} else {
+			w.warnText(at, c)
 		}
-		w.warnText(at, c)
 		return math.NaN(), 0, nil
 	}
 	digits, _, _ := strings.Cut(strings.Map(func(r rune) rune {

@@ -94,7 +94,7 @@ func (b *Block) truncate(n int) {
 func newWalkers(series []*Series) []walker {
 	walkers := make([]walker, len(series))
 	for i, s := range series {
-		walkers[i].Series = s
+		walkers[i] = walker{Series: s, conversion: s.conversion}
 	}
 	return walkers
 }

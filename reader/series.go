@@ -31,15 +31,17 @@ type Series struct {
 	uncertainty *Cell // of a constant
 	firstColumn int   // of its table, where a logger puts its messages
 	fields      int   // the most that a row of a comma-separated file may have; 0 for any number
+	relabelled  bool  // some cell is text, and may name a unit
 	skipped     map[int]bool
 	notes       []Warning
 	err         error
 
 	kind       role // number, moment or clock
 	unit       unit.Unit
-	origin     Cell // the first moment; zero for durations
-	dateColumn int  // beside a column of times of day
-	minutes    bool // 12:30 means minutes and seconds
+	conversion *unit.Conversion // in force at its first row
+	origin     Cell             // the first moment; zero for durations
+	dateColumn int              // beside a column of times of day
+	minutes    bool             // 12:30 means minutes and seconds
 }
 
 // Len returns the number of places in the series, gaps included.
@@ -51,6 +53,46 @@ func (s *Series) Len() int {
 func (s *Series) Address(position int) Address {
 	width := s.Range.Right - s.Range.Left + 1
 	return Address{s.Range.Sheet, s.Range.Top + position/width, s.Range.Left + position%width}
+}
+
+// Rows returns the part of a column that lies in the given rows of its sheet, or nil if none does. A row or a constant comes back whole.
+func (s *Series) Rows(first, last int) *Series {
+	if s.across || s.Constant {
+		return s
+	}
+	part := *s
+	if part.Range.Top, part.Range.Bottom = max(s.Range.Top, first), min(s.Range.Bottom, last); part.Range.Top > part.Range.Bottom {
+		return nil
+	}
+	part.notes = slices.DeleteFunc(slices.Clone(s.notes), func(w Warning) bool { return w.Cell.Row < first || w.Cell.Row > last })
+	if s.relabelled {
+		part.conversion = s.conversionAt(part.Range.Top)
+	}
+	return &part
+}
+
+// conversionAt returns the change of unit that is in force in a row, or nil.
+func (s *Series) conversionAt(row int) *unit.Conversion {
+	before, conversion := *s, s.conversion
+	before.Range.Bottom = row - 1
+	before.eachHeld(func(_ Address, c *Cell) {
+		if changed := s.unitChange(c); changed != nil {
+			conversion = changed
+		}
+	})
+	return conversion
+}
+
+// unitChange returns the conversion that a cell calls for by naming another unit, or nil.
+func (s *Series) unitChange(c *Cell) *unit.Conversion {
+	if c.role != label || s.Unit == "" || s.sheet.Streamed && s.sheet.text != nil {
+		return nil
+	}
+	name, isUnit := unitAlone(c.Text)
+	if conversion, err := unit.Convert(unit.Lenient(name), s.unit); isUnit && err == nil {
+		return &conversion
+	}
+	return nil
 }
 
 // Sheet returns the sheet that the series is on.
@@ -126,6 +168,7 @@ func (s *Series) settle() {
 	labelled := s.Unit != ""
 	s.eachHeld(func(at Address, c *Cell) {
 		counts[c.role]++
+		s.relabelled = s.relabelled || c.role == label
 		if c.role != measure && !s.assigned || labelled {
 			return
 		}

@@ -118,7 +118,8 @@ func (b *Book) readBIFF(stream []byte) error {
 	err := x.eachRecord(stream, func(r *record) error {
 		if r.kind == recordSheet {
 			offset, hidden, kind := r.u32(), r.u8()&3 != 0, r.u8()
-			if name := r.text(r.u8()); b.wants(name) && kind == 0 {
+			name := r.text(r.u8())
+			if b.SheetNames = append(b.SheetNames, name); kind == 0 {
 				sheets, offsets = append(sheets, &Sheet{Name: name, Hidden: hidden, book: b}), append(offsets, offset)
 			}
 		}

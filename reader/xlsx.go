@@ -54,7 +54,7 @@ func (b *Book) readZip(r io.ReaderAt, size int64) error {
 	calculator := calculator{source: io.NewSectionReader(r, 0, size)}
 	defer calculator.close()
 	for _, sheet := range workbook.Sheets {
-		if !b.wants(sheet.Name) || sheet.Kind != "worksheet" && sheet.Kind != "" {
+		if b.SheetNames = append(b.SheetNames, sheet.Name); sheet.Kind != "worksheet" && sheet.Kind != "" {
 			continue
 		}
 		s := &Sheet{Name: sheet.Name, Hidden: sheet.Hidden, book: b}

@@ -45,7 +45,7 @@ func (x *xlsxFile) scanCells(s *xmlscan.Scanner, row *Row, shared map[int]flags)
 		}
 		next := column + 1
 		if reference := s.Attr("r"); reference != nil {
-			number, named, length := cutReference(reference)
+			number, named, length := ooxml.CutReference(reference)
 			if next = named; number != row.Number || named <= column || length != len(reference) {
 				return fmt.Errorf("the cell %q is out of place in row %d", reference, row.Number)
 			}

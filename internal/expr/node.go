@@ -37,6 +37,13 @@ func Number(x float64) *Node { return &Node{op: number, value: x} }
 // Variable returns a reference to a name.
 func Variable(name string) *Node { return &Node{op: variable, name: name, source: name} }
 
+// Written returns the part with the text that messages show for it.
+func (n *Node) Written(source string) *Node {
+	m := *n
+	m.source = source
+	return &m
+}
+
 // Name returns the name of a formula that is one variable and nothing else.
 func (n *Node) Name() (string, bool) { return n.name, n.op == variable }
 
@@ -106,7 +113,8 @@ func (n *Node) Constants(taken func(name string) bool) *Node {
 
 // Reduction is a call of mean or wmean, which turns a column into one value.
 type Reduction struct {
-	Name     string // the call as written, which stands for it as a variable
+	Name     string // the call, which stands for it as a variable
+	Text     string // its argument
 	Weighted bool
 	Of       *Node
 }
@@ -118,8 +126,9 @@ func (n *Node) Reductions() (*Node, []Reduction) {
 		if m.op != call || !isReduction(m.name) {
 			return nil
 		}
-		found = append(found, Reduction{m.source, m.name == "wmean", m.a})
-		return Variable(m.source)
+		name := m.name + "(" + m.a.source + ")"
+		found = append(found, Reduction{name, m.a.source, m.name == "wmean", m.a})
+		return Variable(name)
 	}), found
 }
 

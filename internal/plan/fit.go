@@ -128,7 +128,7 @@ func readFit(name string, t table) *Fit {
 func onAxis(equation *expr.Node) *expr.Node {
 	return equation.Substitute(func(name string) *expr.Node {
 		if name == "x" {
-			return expr.Variable(AxisVariable)
+			return expr.Variable(AxisVariable).Written(name)
 		}
 		return nil
 	})

@@ -20,6 +20,7 @@ type Plan struct {
 	Fits         []*Fit
 	Simultaneous [][]string
 	Correlations []Correlation
+	Grading      Grading
 }
 
 // Result is an indirect measurement.
@@ -55,8 +56,17 @@ func Load(path string) (*Plan, error) {
 // Parse reads a plan's bytes. name is what errors call it.
 func Parse(name string, data []byte) (*Plan, error) {
 	root := decode(name, data)
+	p := read(root)
+	if err := root.doc.err(); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// read takes a plan from its top table, and leaves any faults in the document.
+func read(root table) *Plan {
 	p := &Plan{Text: root.doc.text}
-	root.allow("title", "simultaneous", "report", "data", "quantity", "result", "fit", "correlation")
+	root.allow("title", "simultaneous", "report", "data", "quantity", "result", "fit", "correlation", "grade", "grading")
 	p.Title = root.text("title")
 	p.Report = readReport(root.table("report"))
 	p.Data = readData(root.table("data"))
@@ -74,11 +84,9 @@ func Parse(name string, data []byte) (*Plan, error) {
 	}
 	if len(root.doc.faults) == 0 {
 		p.readCorrelations(root)
+		p.readGrading(root)
 	}
-	if err := root.doc.err(); err != nil {
-		return nil, err
-	}
-	return p, nil
+	return p
 }
 
 func readResult(name string, t table) *Result {

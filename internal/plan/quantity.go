@@ -3,6 +3,8 @@ package plan
 import (
 	"slices"
 	"strings"
+
+	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 )
 
 // TypeA is what the scatter of repeated readings is taken to be.
@@ -22,7 +24,7 @@ type Quantity struct {
 	Data
 	// The source is Value, Range, Repeats or Column; Column defaults to the name.
 	Value   *Amount
-	Range   string
+	Range   *ooxml.Range
 	Repeats []string // the labels of the trials in each row, or what they start with
 	Column  []string // a label and its alternatives
 
@@ -49,7 +51,7 @@ func readQuantity(name string, t table, shared Data) *Quantity {
 	}
 	q := &Quantity{
 		Name: name, Data: shared.overriddenBy(t), line: t.line(""),
-		Range: t.text("range"), Repeats: t.texts("repeats"), Column: t.texts("column"), UColumn: t.texts("u_column"),
+		Range: t.cells("range"), Repeats: t.texts("repeats"), Column: t.texts("column"), UColumn: t.texts("u_column"),
 		Unit:           t.unit("unit"),
 		TypeA:          choice(t, "type_a", OfMean, OfSingle, MeanDeviation, Corrected),
 		PerRow:         t.flag("per_row") || t.has("repeats"),

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/sigmasheet/sigmasheet/internal/expr"
+	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 	"github.com/sigmasheet/sigmasheet/internal/spelling"
 )
 
@@ -221,6 +222,19 @@ func (t table) list(key string) []table {
 		}
 	}
 	return tables
+}
+
+// cells reads a range of cells, or nil.
+func (t table) cells(key string) *ooxml.Range {
+	text, ok := get[string](t, key, `cells in quotes, such as "Data!A2:A11"`)
+	if !ok {
+		return nil
+	}
+	r, err := ooxml.ParseRange(text)
+	if err != nil {
+		t.fail(key, "%v", err)
+	}
+	return &r
 }
 
 func (t table) formula(key string) *expr.Node {

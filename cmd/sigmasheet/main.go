@@ -1,0 +1,81 @@
+// Sigmasheet reads sheets of measurements, evaluates their uncertainties, and appends result sheets.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+	"unicode"
+)
+
+// version is part of what --skip-unchanged compares, so it rises with every change to a result.
+var version = "1.0.0"
+
+// The exit statuses.
+const (
+	exitOK          = 0
+	exitFailed      = 1 // some input failed; the others were still processed
+	exitUsage       = 2 // the call or the plan is wrong
+	exitDoubtful    = 3 // with --strict: a warning or a rejected test
+	exitInterrupted = 130
+)
+
+// status is an error that only sets the exit status: all has been said.
+type status int
+
+func (s status) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// streams are the standard ones.
+type streams struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+// say writes a message, each line of it after the prefix. Text from files cannot control the terminal.
+func (s streams) say(prefix, message string) {
+	var out strings.Builder
+	for line := range strings.SplitSeq(message, "\n") {
+		if !strings.HasPrefix(line, " ") {
+			line = prefix + line
+		}
+		out.WriteString(strings.Map(func(r rune) rune {
+			if unicode.IsControl(r) {
+				return ' '
+			}
+			return r
+		}, line) + "\n")
+	}
+	_, _ = io.WriteString(s.err, out.String()) // there is nowhere left to report that
+}
+
+func main() {
+	// Collect garbage seldom while the heap is small: most runs are short, and make many small workbooks.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(300)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	os.Exit(run(ctx, os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr}))
+}
+
+func run(ctx context.Context, arguments []string, s streams) int {
+	app := newApp(s)
+	err := app.RunContext(ctx, append([]string{app.Name}, flagsFirst(app, arguments)...))
+	if ctx.Err() != nil {
+		s.say("sigmasheet: ", "interrupted; every output that was written is whole")
+		return exitInterrupted
+	}
+	if code, ok := errors.AsType[status](err); ok {
+		return int(code)
+	} else if err != nil {
+		s.say("sigmasheet: ", err.Error())
+		return exitUsage
+	}
+	return exitOK
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// mostWarningsShown is how many of a file's warnings go to the terminal; the JSON and the notes sheet have more.
+const mostWarningsShown = 20
+
+// tally counts what passed and failed, and shows a progress bar on a terminal.
+type tally struct {
+	streams
+	total, done       int
+	failed, unchanged int
+	doubtful          bool
+	isTerminal, shown bool
+	drawn             time.Time
+	outErr            error
+}
+
+func newTally(s streams, total int) *tally {
+	file, ok := s.err.(*os.File)
+	return &tally{streams: s, total: total, isTerminal: ok && total > 1 && term.IsTerminal(int(file.Fd()))}
+}
+
+const barWidth = 30
+
+// step counts one more input as done.
+func (t *tally) step() {
+	if t.done++; t.isTerminal && (!t.shown || time.Since(t.drawn) > 100*time.Millisecond) {
+		_, _ = fmt.Fprintf(t.err, "\r[%-*s] %d of %d", barWidth, strings.Repeat("=", barWidth*t.done/t.total), t.done, t.total)
+		t.shown, t.drawn = true, time.Now()
+	}
+}
+
+func (t *tally) hideBar() {
+	if t.shown {
+		_, _ = fmt.Fprintf(t.err, "\r%*s\r", barWidth+26, "")
+		t.shown = false
+	}
+}
+
+func (t *tally) print(text string) {
+	if t.hideBar(); t.outErr == nil {
+		_, t.outErr = io.WriteString(t.out, text)
+	}
+}
+
+// report says what went wrong with one input, if anything did.
+func (t *tally) report(prefix string, warnings []string, err error) {
+	if len(warnings) > 0 || err != nil {
+		t.hideBar()
+	}
+	for _, warning := range warnings[:min(len(warnings), mostWarningsShown)] {
+		t.say(prefix, warning)
+	}
+	if more := len(warnings) - mostWarningsShown; more > 0 {
+		t.say(prefix, fmt.Sprintf("%d more warnings; the notes sheet and --format json list them", more))
+	}
+	if err != nil {
+		t.failed++
+		t.say(prefix, err.Error())
+	}
+}
+
+func (t *tally) status(strict bool) error {
+	t.hideBar()
+	switch {
+	case t.outErr != nil:
+		t.say("sigmasheet: ", "the results could not be printed: "+t.outErr.Error())
+		return status(exitFailed)
+	case t.failed > 0:
+		return status(exitFailed)
+	case strict && t.doubtful:
+		return status(exitDoubtful)
+	}
+	return nil
+}

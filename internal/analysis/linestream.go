@@ -1,0 +1,108 @@
+package analysis
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/stats"
+)
+
+// lineStream fits a line to a large table while it is first read, holding no points.
+type lineStream struct {
+	*Fit
+	quantities     []*Quantity
+	pairs          stats.Pairs
+	thinned        thinner
+	left           partial
+	plain, withBar int  // how many points have no uncertainty, and how many have one
+	needsPoints    bool // it turned out to need a method that holds them
+	err            error
+}
+
+// startLineStreams returns a consumer for each line whose axes come from these quantities alone.
+func (r *run) startLineStreams(group []*Quantity) []consumer {
+	var consumers []consumer
+	for _, spec := range r.Plan.Fits {
+		foreign := func(name string) bool { q := r.quantities[name]; return !slices.Contains(group, q) || !q.PerRow }
+		if spec.Family != plan.Line && spec.Family != plan.Origin || len(spec.Fixed) > 0 || spec.Unweighted || slices.ContainsFunc(spec.Uses(), foreign) {
+			continue
+		}
+		// A fit that is wrong in itself fails later, in its turn.
+		if f, err := r.newFit(spec); err == nil && f.X.commonErrors() == nil && f.Y.commonErrors() == nil {
+			s := &lineStream{Fit: f, quantities: union(f.X, f.Y)}
+			r.streams[spec.Name], consumers = s, append(consumers, s.take)
+		}
+	}
+	return consumers
+}
+
+func (s *lineStream) axes(block rows) (x, y evaluated, left partial, err error) {
+	block, left = block.complete(s.quantities)
+	if x, err = s.X.evaluate(block); err == nil {
+		y, err = s.Y.evaluate(block)
+	}
+	return x, y, left, err
+}
+
+func (s *lineStream) take(block rows) func() {
+	x, y, left, err := s.axes(block)
+	needsPoints := x.u != nil || slices.Contains(y.u, 0)
+	var pairs stats.Pairs
+	var thinned thinner
+	if err == nil && !needsPoints {
+		pairs.Add(stats.Points{X: x.value, XTail: x.tail, Y: y.value, YTail: y.tail, UY: y.u})
+		thinned = thinBlock(x.value, y.value, y.u)
+	}
+	return func() {
+		s.err, s.needsPoints = cmp.Or(s.err, err), s.needsPoints || needsPoints
+		s.plain, s.withBar = s.plain+len(y.value)-len(y.u), s.withBar+len(y.u)
+		s.left.merge(left)
+		s.pairs.Merge(&pairs)
+		s.thinned.merge(thinned)
+	}
+}
+
+// fits reports whether the stream can give the fit. Few points are better held, and listed.
+func (s *lineStream) fits() bool {
+	return !s.needsPoints && (s.plain == 0 || s.withBar == 0) && s.pairs.N() > 50*MostListedRows
+}
+
+func (r *run) finishLineStream(f *Fit, s *lineStream) (err error) {
+	if s.err != nil {
+		return s.err
+	}
+	r.warnPartial(f.Spec.Name, s.left)
+	line := s.pairs.Line
+	if f.Spec.Family == plan.Origin {
+		line = s.pairs.Origin
+	}
+	if f.Fit, err = line(f.Spec.Scale); err != nil {
+		return explainFit(f.Spec, err, nil)
+	}
+	f.Points, f.Thinned, f.HasUY = s.thinned.points(), true, f.Weighted
+	curve := f.Curve()
+	for i, p := range f.Points {
+		f.Points[i].Fitted = curve(p.X)
+	}
+	if !f.Weighted {
+		return nil
+	}
+	// Counting the bars that the line crosses needs the line, and so a second pass.
+	slope, intercept := f.Fit.Parameters[0], curve(0)
+	crossed, squares := 0, 0.0
+	err = r.eachRow(s.quantities, func(block rows) func() {
+		x, y, _, _ := s.axes(block) // the first pass found no fault
+		count, sum := 0, 0.0
+		for k, u := range y.u {
+			residual := y.value[k] - slope*x.value[k] - intercept
+			if sum += residual * residual; stats.CrossesBar(residual, u) {
+				count++
+			}
+		}
+		return func() { crossed, squares = crossed+count, squares+sum }
+	})
+	f.BarsCrossed, f.ResidualSD = float64(crossed)/float64(f.N), math.Sqrt(squares/float64(f.DoF))
+	return err
+}

@@ -1,0 +1,163 @@
+package analysis
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/sigmasheet/sigmasheet/internal/expr"
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+	"github.com/sigmasheet/sigmasheet/stats"
+)
+
+// Model is a fit's equation, checked. Its variables are the parameters, plan.AxisVariable and Others.
+type Model struct {
+	Node   *expr.Node
+	Others []Variable
+
+	types   []expr.Type // of the parameters
+	program *expr.Program
+	options stats.Options
+}
+
+// Variable is a quantity or result that a model uses beside its axis.
+type Variable struct {
+	Name string
+	*Formula
+}
+
+func (r *run) model(f *Fit) (*Model, error) {
+	spec := f.Spec
+	m := &Model{Node: spec.Equation, options: stats.Options{Unweighted: spec.Unweighted, Scale: spec.Scale}}
+	if spec.Family != plan.Custom {
+		m.types = namedTypes(spec, f.X.Type, f.Y.Type)
+	} else if err := r.checkCustom(m, f); err != nil {
+		return nil, err
+	}
+	names := append(slices.Clone(spec.Parameters), plan.AxisVariable)
+	for _, v := range m.Others {
+		names = append(names, v.Name)
+	}
+	m.program = expr.Compile(m.Node, names)
+	var err error
+	if m.options.Start, err = m.byIndex(spec, spec.Start); err != nil {
+		return nil, err
+	}
+	m.options.Fixed, err = m.byIndex(spec, spec.Fixed)
+	return m, err
+}
+
+// namedTypes gives the parameters of a named model, which works on the axes' bare numbers, their powers of x's and y's units.
+func namedTypes(spec *plan.Fit, x, y expr.Type) []expr.Type {
+	labelX, labelY := unit.Lenient("x"), unit.Lenient("y")
+	inferred := expr.InferTypes(spec.Equation, map[string]expr.Type{plan.AxisVariable: {Unit: labelX}}, spec.Parameters, expr.Type{Unit: labelY})
+	var types []expr.Type
+	for _, name := range spec.Parameters {
+		switch u := inferred[name].Unit; name {
+		case "intercept", "c0", "offset":
+			types = append(types, y)
+		case "center":
+			types = append(types, x)
+		case "phase":
+			types = append(types, expr.Difference(unit.Radian))
+		default:
+			types = append(types, expr.Difference(y.Unit.Pow(u.Power(labelY)).Mul(x.Unit.Pow(u.Power(labelX)))))
+		}
+	}
+	return types
+}
+
+func (r *run) checkCustom(m *Model, f *Fit) error {
+	spec := f.Spec
+	if axis, bare := spec.X.Formula.Name(); bare {
+		m.Node = m.Node.Substitute(func(name string) *expr.Node {
+			return map[string]*expr.Node{axis: expr.Variable(plan.AxisVariable).Written(axis)}[name]
+		})
+	}
+	types := map[string]expr.Type{plan.AxisVariable: f.X.Type}
+	for _, name := range m.Node.Names() {
+		if name == plan.AxisVariable || slices.Contains(spec.Parameters, name) {
+			continue
+		}
+		other, err := r.formula(spec.Name, expr.Variable(name), nil, true)
+		if err != nil {
+			return err
+		}
+		m.Others, types[name] = append(m.Others, Variable{name, other}), other.Type
+	}
+	types = expr.InferTypes(m.Node, types, spec.Parameters, f.Y.Type)
+	want := &f.Y.Unit
+	if want.IsOne() { // y has no unit to check the model against
+		want = nil
+	}
+	checked, err := expr.Check(m.Node, types, want)
+	if err != nil {
+		return fmt.Errorf("model: %w", err)
+	}
+	r.doubt(spec.Name, checked.Doubts, true)
+	m.Node = checked.Node
+	for _, name := range spec.Parameters {
+		m.types = append(m.types, types[name])
+	}
+	return nil
+}
+
+func (m *Model) byIndex(spec *plan.Fit, amounts map[string]plan.Amount) (map[int]float64, error) {
+	values := map[int]float64{}
+	for _, name := range slices.Sorted(maps.Keys(amounts)) {
+		j := slices.Index(spec.Parameters, name)
+		a, err := amounts[name].In(m.types[j].Unit)
+		if values[j] = a.Value; err != nil {
+			return nil, fmt.Errorf("%s: %w; correct its unit", name, err)
+		}
+	}
+	return values, nil
+}
+
+// Curve returns the fitted curve as a function of x, or nil where the model has other columns than its axis.
+func (f *Fit) Curve() func(x float64) float64 {
+	in := append(slices.Clone(f.Fit.Parameters), math.NaN())
+	for _, v := range f.Model.Others {
+		if len(v.Columns) > 0 {
+			return nil
+		}
+		in = append(in, v.Scalars[0].Value.Estimate())
+	}
+	return func(x float64) float64 {
+		in[len(f.Fit.Parameters)] = x
+		return f.Model.program.Value(in)
+	}
+}
+
+var shapes = map[string]stats.Shape{
+	"exponential": stats.Exponential, "exponential-offset": stats.ExponentialOffset, "power": stats.Power,
+	"gaussian": stats.Gaussian, "gaussian-offset": stats.GaussianOffset, "sine": stats.Sine, "damped-sine": stats.DampedSine,
+}
+
+// solve picks the method that suits the model.
+func (m *Model) solve(spec *plan.Fit, points stats.Points, model stats.Model, o stats.Options) (*stats.Fit, error) {
+	switch spec.Family {
+	case plan.Line:
+		return stats.FitLine(points, o)
+	case plan.Origin:
+		return stats.FitOrigin(points, o)
+	case plan.Polynomial:
+		return stats.FitPolynomial(points, len(spec.Parameters)-1, o)
+	case plan.Ready:
+		return stats.FitShape(points, shapes[spec.Model], o)
+	default:
+	}
+	var linear []int
+	var names []string
+	for j, name := range spec.Parameters {
+		if _, fixed := o.Fixed[j]; !fixed && m.Node.LinearIn(append(slices.Clip(names), name)) {
+			linear, names = append(linear, j), append(names, name)
+		}
+	}
+	if len(linear)+len(o.Fixed) == len(spec.Parameters) {
+		return stats.FitLinear(points, len(spec.Parameters), model, o)
+	}
+	return stats.FitNonlinear(points, len(spec.Parameters), model, linear, o)
+}

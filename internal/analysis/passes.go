@@ -1,0 +1,137 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/stats"
+)
+
+const (
+	// mostReadTwice is the length of log up to which it is read again for what needs the mean first.
+	mostReadTwice = 1_000_000
+	// leastForNormality is the number of readings from which their distribution is tested unasked.
+	leastForNormality = 30
+)
+
+// tables groups quantities that can be read together.
+func tables(quantities []*Quantity) [][]*Quantity {
+	var groups [][]*Quantity
+	for _, q := range quantities {
+		if i := slices.IndexFunc(groups, func(group []*Quantity) bool { return sideBySide(group[0], q) }); i >= 0 {
+			groups[i] = append(groups[i], q)
+		} else {
+			groups = append(groups, []*Quantity{q})
+		}
+	}
+	return groups
+}
+
+// firstPass sums up every quantity. A large table is read once for all its quantities and line fits.
+func (r *run) firstPass(all []*Quantity) error {
+	r.each(all, func(q *Quantity) error {
+		if len(q.Inputs) == 0 || q.Streamed() {
+			return nil
+		}
+		err := r.hold(q)
+		q.tally(rows{q: q.Readings})()
+		return err
+	})
+	for _, group := range tables(filter(all, (*Quantity).Streamed)) {
+		consumers := r.startLineStreams(group)
+		for _, q := range group {
+			consumers = append(consumers, q.tally)
+		}
+		if err := r.scan(group, true, consumers...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q *Quantity) tally(block rows) func() {
+	c := block[q].dense()
+	if len(c.Value) == 0 {
+		return func() {}
+	}
+	var m stats.Moments
+	m.Add(c.Value, c.Tail)
+	stated, statedRows := 0.0, 0
+	for _, u := range c.U {
+		if u > 0 {
+			stated, statedRows = stated+u*u, statedRows+1
+		}
+	}
+	least, largest := m.Extremes()
+	var trace thinner
+	if !q.PerRow && q.Streamed() {
+		trace = traceBlock(c, least, largest)
+	}
+	return func() {
+		if q.Moments.N() == 0 {
+			q.first = c.Position(0)
+		}
+		q.last, q.stated, q.statedRows = c.Position(len(c.Value)-1), q.stated+stated, q.statedRows+statedRows
+		before := q.Moments.N()
+		q.Moments.Merge(&m)
+		q.trace.merge(trace)
+		low, high := q.Moments.Extremes()
+		if low.Index >= before {
+			q.lowestAt = c.Position(least.Index)
+		}
+		if high.Index >= before {
+			q.highestAt = c.Position(largest.Index)
+		}
+		if len(q.sample) < 2000 {
+			q.sample = append(q.sample, c.Value[:min(len(c.Value), 2000)]...)
+		}
+	}
+}
+
+func (q *Quantity) wantsNormality() bool {
+	if asked := q.Spec.Normality; asked != nil {
+		return *asked
+	}
+	return !q.PerRow && q.Moments.N() >= leastForNormality && q.Moments.N() <= mostReadTwice && !q.Serial.Correlated && !q.Serial.Drifting
+}
+
+// secondPass finds the mean deviations and fills the histograms.
+func (r *run) secondPass(all []*Quantity) error {
+	all = filter(all, func(q *Quantity) bool {
+		return q.Moments.N() > 0 && (q.Moments.N() <= mostReadTwice || q.Spec.TypeA == plan.MeanDeviation || q.wantsNormality())
+	})
+	var streamed []*Quantity
+	for _, q := range all {
+		if q.MeanDeviation = 0; q.wantsNormality() {
+			q.Histogram = stats.NewHistogram(&q.Moments, stats.Step(q.sample))
+		}
+		if q.Readings.Value == nil {
+			streamed = append(streamed, q)
+		} else {
+			q.spread(rows{q: q.Readings})()
+		}
+	}
+	for _, group := range tables(streamed) {
+		var consumers []consumer
+		for _, q := range group {
+			consumers = append(consumers, q.spread)
+		}
+		if err := r.scan(group, false, consumers...); err != nil {
+			return err
+		}
+	}
+	for _, q := range all {
+		r.testNormality(q)
+	}
+	return nil
+}
+
+func (q *Quantity) spread(block rows) func() {
+	c := block[q].dense()
+	sum := q.Moments.AbsoluteDeviations(c.Value, c.Tail)
+	return func() {
+		if q.MeanDeviation += sum / float64(q.Moments.N()); q.Histogram != nil {
+			q.Histogram.Add(c.Value)
+		}
+	}
+}

@@ -1,0 +1,200 @@
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/propagate"
+	"github.com/sigmasheet/sigmasheet/reader"
+	"github.com/sigmasheet/sigmasheet/stats"
+)
+
+// Quantity is a direct measurement. What does not exist for it is NaN or nil.
+type Quantity struct {
+	Estimate
+	Spec     *plan.Quantity
+	Inputs   []Input // one, or one for each trial; none for a constant
+	UInput   Input
+	Readings Column // empty where they are streamed
+	Moments  stats.Moments
+
+	MeanDeviation float64
+	UA, DoFA      float64
+	Components    []Component
+	UB            float64
+	Serial        stats.Serial
+	Histogram     *stats.Histogram
+	Normality     stats.ChiSquareTest
+	Removed       []reader.Address // outliers
+
+	window              *window
+	first, last         int     // the positions of its first and last reading
+	stated              float64 // Σu² of the rows' own uncertainties
+	statedRows          int
+	lowestAt, highestAt int // the positions of its extremes
+	trace               thinner
+	sample              []float64 // its first readings
+}
+
+// Component is a type B component in the quantity's unit.
+type Component struct {
+	propagate.Component
+	Label, Rule string
+	Instrument  plan.Instrument
+	Shared      bool
+	FromCells   bool // the root mean square of the uncertainties written beside the readings
+
+	error propagate.Value // of unit size, where it is shared, so that all its uses stay correlated
+}
+
+func (q *Quantity) bindComponents() error {
+	for _, spec := range q.Spec.TypeB {
+		c, rule, err := spec.In(q.Unit)
+		if err != nil {
+			return err
+		}
+		unitSize := propagate.Component{Fixed: 1, Distribution: c.Distribution, DoF: c.DoF}
+		q.Components = append(q.Components, Component{
+			Component: c, Label: spec.Label(), Rule: rule, Instrument: spec.Instrument, Shared: spec.Shared, error: propagate.Measured(0, unitSize),
+		})
+	}
+	return nil
+}
+
+func (r *run) evaluateQuantities() error {
+	all, err := r.bindAll()
+	if err != nil {
+		return err
+	}
+	if err := r.firstPass(all); err != nil {
+		return err
+	}
+	if r.unplanned {
+		all = filter(all, func(q *Quantity) bool { return q.Moments.N() > 0 })
+		if len(all) == 0 && len(r.Failures) == 0 {
+			return errors.New("no readings were found; they must be numbers in columns or rows, and sigmasheet inspect shows how the file is read")
+		}
+	}
+	r.each(all, r.screen)
+	if err := r.secondPass(r.sound(all)); err != nil {
+		return err
+	}
+	r.each(all, r.measure)
+	r.correlateQuantities()
+	r.each(all, func(q *Quantity) error {
+		if err := r.settle(&q.Estimate, q.Value.Named(q.Name)); err != nil {
+			return err
+		}
+		return q.compare(q.Spec.Reference, q.Spec.Difference)
+	})
+	r.Quantities = r.sound(all)
+	return nil
+}
+
+// each applies a step to the quantities that have not failed.
+func (r *run) each(quantities []*Quantity, step func(*Quantity) error) {
+	for _, q := range r.sound(quantities) {
+		if err := step(q); err != nil {
+			_ = r.fail(q.Name, err) // what depends on it finds out when it asks
+		}
+	}
+}
+
+func (r *run) sound(quantities []*Quantity) []*Quantity {
+	return filter(quantities, func(q *Quantity) bool { return r.failed[q.Name] == nil })
+}
+
+func (r *run) bindAll() ([]*Quantity, error) {
+	specs, series := r.Plan.Quantities, map[string][]*reader.Series{}
+	if r.unplanned {
+		found, _, err := r.candidates(r.Plan.Data)
+		if err != nil {
+			return nil, err
+		}
+		for i, name := range UniqueLabels(found) {
+			specs, series[name] = append(specs, &plan.Quantity{Name: name, TypeA: plan.OfMean, Data: r.Plan.Data}), found[i:i+1]
+		}
+	}
+	var all []*Quantity
+	for _, spec := range specs {
+		q := &Quantity{Estimate: Estimate{Name: spec.Name}, Spec: spec, MeanDeviation: math.NaN(), UA: math.NaN()}
+		all, r.quantities[q.Name] = append(all, q), q
+	}
+	r.each(all, func(q *Quantity) error { return r.bind(q, series[q.Name]...) })
+	return r.sound(all), nil
+}
+
+// UniqueLabels returns the series' labels, with its first cell added to one that is not alone.
+func UniqueLabels(series []*reader.Series) []string {
+	counts := map[string]int{}
+	for _, s := range series {
+		counts[Label(s)]++
+	}
+	labels := make([]string, len(series))
+	for i, s := range series {
+		if labels[i] = Label(s); counts[labels[i]] > 1 {
+			labels[i] += " at " + s.Address(0).String()
+		}
+	}
+	return labels
+}
+
+// measure combines a quantity's type A and type B uncertainties.
+func (r *run) measure(q *Quantity) error {
+	mean, n := q.Moments.Mean(), q.Moments.N()
+	switch {
+	case q.Spec.Value != nil:
+		a, err := convert(*q.Spec.Value, q.Unit, q.Spec.Difference)
+		if mean = a.Value; err != nil {
+			return fmt.Errorf("value: %w", err)
+		}
+		if a.U > 0 {
+			q.Components = append(q.Components, Component{Component: propagate.Standard(a.U, 0), Label: "stated", Rule: "as stated", Instrument: plan.Stated})
+		}
+	case n == 0:
+		return fmt.Errorf("%s holds no readings; fill them in, or check the range, rows and window in the plan", q.Inputs[0].Range)
+	case n > 1 && !finite(q.Moments.SD()):
+		return errOutOfRange
+	case q.statedRows > 0:
+		rms := math.Sqrt(q.stated / float64(q.statedRows))
+		q.Components = append(q.Components, Component{Component: propagate.Standard(rms, 0), Label: "stated", Rule: "written with the readings", Instrument: plan.Stated, FromCells: true})
+	}
+	var components []propagate.Component
+	for _, c := range q.Components {
+		components, q.UB = append(components, c.Component), math.Hypot(q.UB, c.U(mean))
+	}
+	if n > 1 && !q.PerRow {
+		q.UA, q.DoFA = q.typeA()
+		components = append(components, propagate.Standard(q.UA, q.DoFA))
+	}
+	if q.Value = propagate.Measured(mean, components...); n > 0 && q.Value.U() == 0 && !q.PerRow && !r.unplanned {
+		r.warnAt(q.Cell(q.first), "no-uncertainty", "%s shows no scatter and has no type_b, so it counts as exact; give it its instrument, as in type_b = [{ resolution = %g }]",
+			q.Name, lastPlace([]float64{mean}))
+	}
+	return nil
+}
+
+func (q *Quantity) typeA() (u, dof float64) {
+	dof = float64(q.Moments.N() - 1)
+	switch q.Spec.TypeA {
+	case plan.OfSingle:
+		return q.Moments.SD(), dof
+	case plan.MeanDeviation:
+		return q.MeanDeviation, dof
+	case plan.Corrected:
+		return q.Serial.U, q.Serial.DoF
+	default:
+		return q.Moments.SDOfMean(), dof
+	}
+}
+
+// Quantity returns the quantity of that name, or nil.
+func (a *Analysis) Quantity(name string) *Quantity {
+	if i := slices.IndexFunc(a.Quantities, func(q *Quantity) bool { return q.Name == name }); i >= 0 {
+		return a.Quantities[i]
+	}
+	return nil
+}

@@ -1,0 +1,183 @@
+package batch
+
+import (
+	"archive/zip"
+	"cmp"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+)
+
+// Search says where inputs are and where their outputs go.
+type Search struct {
+	Paths  []string // files, folders, archives, globs, and - for Stdin
+	Stdin  io.Reader
+	Out    string   // the folder that mirrors the inputs' folders; "" for beside each input
+	Base   string   // the folder that Out stands for; "" for the deepest one that holds all Paths
+	Except []string // files and folders that this run writes or reads otherwise
+}
+
+// Found is the inputs of a run, in sorted order.
+type Found struct {
+	Inputs   []Input
+	folder   string  // where what concerns all inputs goes
+	others   []Input // files that were passed over as no kind of sheet
+	archives []*zip.ReadCloser
+}
+
+// Close releases the archives that inputs come from.
+func (f Found) Close() {
+	for _, archive := range f.archives {
+		_ = archive.Close() // only read from
+	}
+}
+
+// Find lists the inputs. A path that cannot be read is an input that will fail.
+func Find(s Search) (Found, error) {
+	f := finder{seen: map[string]bool{}}
+	for _, path := range append(slices.Clone(s.Except), s.Out) {
+		if path != "" {
+			f.except = append(f.except, absolute(path))
+		}
+	}
+	for _, path := range s.Paths {
+		if path == "-" {
+			f.add(Input{Name: "-", path: "-", stdin: s.Stdin})
+		} else {
+			f.addNamed(path, len(s.Paths) > 1)
+		}
+	}
+	slices.SortStableFunc(f.inputs, func(a, b Input) int { return cmp.Compare(a.Name, b.Name) })
+	found := Found{archives: f.archives}
+	for _, in := range withoutOwnOutputs(f.inputs) {
+		if in.other {
+			found.others = append(found.others, in)
+		} else {
+			found.Inputs = append(found.Inputs, in)
+		}
+	}
+	base := commonFolder(f.roots)
+	if s.Base != "" {
+		base = absolute(s.Base)
+	}
+	if err := placeOutputs(found.Inputs, s.Out, base); err != nil {
+		found.Close()
+		return Found{}, err
+	}
+	if found.folder = cmp.Or(s.Out, base, "."); s.Out == "" && len(s.Paths) == 1 && len(found.Inputs) > 0 && found.Inputs[0].member != nil && found.Inputs[0].path == s.Paths[0] {
+		found.folder = stem(s.Paths[0]) + resultsEnding
+	} else if here, inside := below(absolute("."), found.folder); inside {
+		found.folder = here
+	}
+	return found, nil
+}
+
+type finder struct {
+	inputs   []Input
+	archives []*zip.ReadCloser
+	roots    []string // the folders that were named, and those of the files that were
+	except   []string
+	seen     map[string]bool
+}
+
+func absolute(path string) string {
+	if full, err := filepath.Abs(path); err == nil {
+		return full
+	}
+	return path
+}
+
+func (f *finder) add(in Input) { f.inputs = append(f.inputs, in) }
+
+func (f *finder) fail(path string, err error) {
+	f.add(Input{Name: filepath.ToSlash(path), path: path, err: err})
+}
+
+// addNamed adds what one argument names. Among several, a shell's * may have brought in a lock file.
+func (f *finder) addNamed(path string, amongSeveral bool) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil && strings.ContainsAny(path, "*?["):
+		f.addGlob(path)
+	case err != nil:
+		f.fail(path, explain(err))
+	case info.IsDir():
+		f.roots = append(f.roots, absolute(path))
+		if f.addFolder(path, "") == 0 {
+			f.fail(path, errors.New("the folder holds no sheet; check that it is the right one"))
+		}
+	case amongSeveral && (isLockOrHidden(filepath.Base(path)) || slices.Contains(f.except, absolute(path))):
+	default:
+		f.roots = append(f.roots, filepath.Dir(absolute(path)))
+		f.addFile(Input{path: path}, info.Mode().IsRegular())
+	}
+}
+
+// addGlob expands a pattern itself, since Windows shells do not.
+func (f *finder) addGlob(pattern string) {
+	base, _ := doublestar.SplitPattern(filepath.ToSlash(filepath.Clean(pattern)))
+	base = filepath.FromSlash(base)
+	matches, _ := doublestar.FilepathGlob(pattern) // a bad pattern matches nothing
+	sheets := 0
+	for _, match := range matches {
+		within, err := filepath.Rel(base, match)
+		if within = filepath.ToSlash(within); err == nil && !slices.ContainsFunc(strings.Split(within, "/"), passedOver) {
+			sheets += f.addFound(match, within, true)
+		}
+	}
+	if f.roots = append(f.roots, absolute(base)); sheets == 0 {
+		f.fail(pattern, errors.New("no sheet matches this pattern; check it"))
+	}
+}
+
+// addFolder adds what a folder holds, and returns how many sheets or failures that is.
+func (f *finder) addFolder(folder, within string) int {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		f.fail(folder, explain(err))
+		return 1
+	}
+	sheets := 0
+	for _, entry := range entries {
+		if !passedOver(entry.Name()) {
+			// Links to folders are not followed, since they can lead in a circle.
+			sheets += f.addFound(filepath.Join(folder, entry.Name()), strings.TrimPrefix(within+"/"+entry.Name(), "/"), entry.Type()&fs.ModeSymlink == 0)
+		}
+	}
+	return sheets
+}
+
+func (f *finder) addFound(path, within string, descend bool) int {
+	info, err := os.Stat(path)
+	switch {
+	case slices.ContainsFunc(f.except, func(except string) bool { return except == absolute(path) }):
+	case err != nil:
+		f.fail(path, explain(err))
+		return 1
+	case info.IsDir() && descend:
+		return f.addFolder(path, within)
+	case info.Mode().IsRegular():
+		sheet := mayBeSheet(path, func() (io.ReadCloser, error) { return os.Open(path) })
+		if f.addFile(Input{path: path, within: within, other: !sheet}, sheet); sheet {
+			return 1
+		}
+	}
+	return 0
+}
+
+func (f *finder) addFile(in Input, mayBeArchive bool) {
+	full := absolute(in.path)
+	if f.seen[full] {
+		return
+	}
+	f.seen[full], in.Name = true, filepath.ToSlash(filepath.Clean(in.path))
+	if !mayBeArchive || !f.addArchive(in) {
+		f.add(in)
+	}
+}

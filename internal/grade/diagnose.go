@@ -1,0 +1,205 @@
+package grade
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/sigmasheet/sigmasheet/internal/analysis"
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+)
+
+// explanation is a calculation that gives the student's answer.
+type explanation struct {
+	attempt
+	figures
+	agreement
+}
+
+// cost ranks explanations: the fewer the mistakes, the likelier.
+func (x explanation) cost() int {
+	return 2*len(x.slips) + map[agreement]int{otherDigits: 2, misrounded: 3}[x.agreement]
+}
+
+func (x explanation) mistakes() []plan.Mistake {
+	var all []plan.Mistake
+	for _, s := range x.slips {
+		all = append(all, s.mistake)
+	}
+	if x.agreement != fullyRounded {
+		all = append(all, plan.Rounding)
+	}
+	return all
+}
+
+// mark marks the best of the ways to read a student's answer.
+func (g *grader) mark(q plan.Question, e *analysis.Estimate, answers []Answer) Item {
+	blank := Item{Question: q, Truth: e.Reported, Unit: e.Unit.String(), Reference: e.Reference, Expected: e.Printed(g.Plan.Report)}
+	if q.Expanded {
+		blank.Expected = e.PrintedExpanded(g.Plan.Report)
+	}
+	best := blank
+	best.Mistakes, best.Score, best.Feedback = []plan.Mistake{plan.Missing}, g.score(q, 1, plan.Missing), "No answer was found."
+	var meant []figures
+	for i := range answers {
+		item := blank
+		if item.Answer = &answers[i]; item.Answer.unreadable {
+			item.Mistakes, item.Feedback = []plan.Mistake{plan.Unexplained}, "This could not be read as a number with its uncertainty, and is marked by hand."
+			return item
+		}
+		if behind := g.markAnswer(&item, e); best.Answer == nil || item.Score > best.Score {
+			best, meant = item, behind
+		}
+	}
+	for _, f := range meant {
+		g.earlier[e] = append(g.earlier[e], figures{f.value, f.u / asked(q, e)})
+	}
+	if q.Expanded && len(meant) > 0 && slices.Contains(best.Mistakes, plan.CoverageFactor) {
+		g.earlier[e] = append(g.earlier[e], meant[0]) // what was written is the u that they went on with
+	}
+	return best
+}
+
+func (g *grader) score(q plan.Question, part float64, mistakes ...plan.Mistake) float64 {
+	lost := 0.0
+	for _, m := range mistakes {
+		lost += part * g.Plan.Grading.Penalties[m]
+	}
+	return math.Round(q.Points*max(1-lost, 0)*1e6) / 1e6
+}
+
+// markAnswer fills in an item's mark. It returns the answer as written, and then unrounded as each explanation has it.
+func (g *grader) markAnswer(item *Item, e *analysis.Estimate) []figures {
+	m := newMatcher(item.Answer, g.Plan, e.Unit)
+	starts := g.starts(e)
+	meant := []figures{m.written()}
+	found := g.explain(item.Question, e, m, starts)
+	if len(found) == 0 {
+		if !m.HasU {
+			meant[0].u = e.Reported.U * asked(item.Question, e)
+		}
+		g.markUnexplained(item, e, m, starts)
+		return meant
+	}
+	for _, x := range found {
+		item.Score = max(item.Score, g.score(item.Question, 1, x.mistakes()...))
+		item.Uncertain = item.Uncertain || !sameMistakes(x.mistakes(), found[0].mistakes())
+		item.Mistakes = append(item.Mistakes, x.mistakes()...)
+		if len(meant) < 4 && !slices.Contains(meant, x.figures) {
+			meant = append(meant, x.figures)
+		}
+	}
+	item.Mistakes = slices.DeleteFunc(slices.Clone(plan.Mistakes), func(m plan.Mistake) bool { return !slices.Contains(item.Mistakes, m) })
+	item.Carried = len(item.Mistakes) == 0 && found[0].given != nil && slices.ContainsFunc(g.inputsOf(e), func(input *analysis.Estimate) bool { return g.earlier[input] != nil })
+	item.Feedback = g.feedback(item, e, found)
+	return meant
+}
+
+func sameMistakes(a, b []plan.Mistake) bool {
+	return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
+}
+
+// markUnexplained gives half the penalty where only the uncertainty is missing or off.
+func (g *grader) markUnexplained(item *Item, e *analysis.Estimate, m matcher, starts []attempt) {
+	valueRight := slices.ContainsFunc(starts, func(t attempt) bool { return m.valueAgrees(t.answer(item.Question, e)) })
+	mistake, part := plan.Unexplained, 1.0
+	switch item.Feedback = "None of the usual mistakes gives this. Follow the working on the other sheets to find where yours differs."; {
+	case valueRight && e.Reported.U == 0:
+		item.Score, item.Feedback = item.Points, "Right."
+		return
+	case valueRight && !m.HasU:
+		mistake, part, item.Feedback = plan.Missing, 0.5, "The value is right, but its uncertainty is missing."
+	case valueRight:
+		part, item.Feedback = 0.5, "The value is right. "+item.Feedback
+	}
+	item.Mistakes, item.Score = []plan.Mistake{mistake}, g.score(item.Question, part, mistake)
+}
+
+// mostStarts bounds the combinations of earlier answers that are tried.
+const mostStarts = 400
+
+// starts lists the inputs that a right calculation may set out from: the true
+// ones, those rounded by the rule, and the student's own earlier answers in any mixture.
+func (g *grader) starts(e *analysis.Estimate) []attempt {
+	inputs := g.inputsOf(e)
+	if len(inputs) == 0 {
+		return []attempt{{grader: g}}
+	}
+	rounded, written, meant := map[*analysis.Estimate]figures{}, map[*analysis.Estimate]figures{}, map[*analysis.Estimate]figures{}
+	mixtures := []map[*analysis.Estimate]figures{{}}
+	for _, input := range inputs {
+		own := g.earlier[input]
+		if own == nil {
+			if r := input.Rounded(g.Plan.Report); g.results[input] == nil {
+				rounded[input] = figures{r.Value.Float(), r.U.Float()}
+			}
+			continue
+		}
+		rounded[input], written[input], meant[input] = own[0], own[0], own[min(1, len(own)-1)]
+		for _, mixture := range mixtures[:min(len(mixtures), mostStarts/5)] {
+			for _, f := range own {
+				with := maps.Clone(mixture)
+				with[input], mixtures = f, append(mixtures, with)
+			}
+		}
+	}
+	all := []attempt{{grader: g}}
+	for _, given := range slices.Concat([]map[*analysis.Estimate]figures{written, meant, rounded}, mixtures[1:]) {
+		all = append(all, attempt{grader: g, given: given}, attempt{grader: g, given: given, independent: len(given) > 0})
+	}
+	return all
+}
+
+// uniformStarts is how many of the starts treat all inputs alike. Only those are tried with mistakes.
+const uniformStarts = 5
+
+// explain returns the likeliest calculations that give the answer.
+func (g *grader) explain(q plan.Question, e *analysis.Estimate, m matcher, starts []attempt) []explanation {
+	if !m.HasU {
+		return nil
+	}
+	var best []explanation
+	consider := func(t attempt, f figures) {
+		x := explanation{t, f, m.agreement(f)}
+		// Two mistakes and a slip in rounding would explain nearly anything.
+		if x.agreement == none || x.cost() > 4 && (x.agreement == misrounded || m.U.Digits() < 3) || len(best) > 0 && x.cost() > best[0].cost() {
+			return
+		}
+		if len(best) > 0 && x.cost() < best[0].cost() {
+			best = nil
+		}
+		best = append(best, x)
+	}
+	settled := func(cost int) bool { return len(best) > 0 && best[0].cost() < cost }
+	try := func(slips ...slip) {
+		for _, t := range starts[:min(len(starts), uniformStarts)] {
+			t.slips = slips
+			consider(t, t.answer(q, e))
+		}
+	}
+	consider(attempt{grader: g}, figures{e.Reported.Value, e.Reported.U * asked(q, e)})
+	for i := 0; i < len(starts) && !settled(1); i++ {
+		consider(starts[i], starts[i].answer(q, e))
+	}
+	if settled(1) {
+		return best[:1]
+	}
+	slips, narrow := g.slips(q, e, m.written())
+	truth := starts[0].answer(q, e)
+	var effective []slip
+	for i, s := range slips {
+		if t := (attempt{grader: g, slips: []slip{s}}); t.answer(q, e) != truth {
+			if try(s); i < narrow {
+				effective = append(effective, s)
+			}
+		}
+	}
+	for i := 0; i < len(effective) && !settled(4); i++ {
+		for _, second := range effective[:i] {
+			if second.mistake != effective[i].mistake {
+				try(second, effective[i])
+			}
+		}
+	}
+	return best
+}

@@ -1,0 +1,183 @@
+package grade
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/sigmasheet/sigmasheet/internal/analysis"
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+	"github.com/sigmasheet/sigmasheet/reader"
+)
+
+// answers returns what the student wrote for a question. There may be several readings of it that are equally likely.
+func (w Work) answers(q plan.Question) []Answer {
+	var all []Answer
+	switch {
+	case w.Layout == plan.ByColumn:
+		all = w.answersInColumns(q)
+	case q.Answer != nil:
+		if sheet := w.sheet(q.Answer.Sheet); sheet != nil {
+			return answersAt(sheet, reader.Range(*q.Answer))
+		}
+		fallthrough // the sheet was renamed, so look for the label
+	default:
+		all = w.answersBesideLabels(q)
+	}
+	if len(all) == 0 {
+		return nil
+	}
+	best := slices.MaxFunc(all, func(a, b Answer) int { return cmp.Compare(a.rank, b.rank) }).rank
+	return slices.DeleteFunc(all, func(a Answer) bool { return a.rank < best })
+}
+
+func answersAt(sheet *reader.Sheet, r reader.Range) []Answer {
+	var cells []reader.Cell
+	for row := r.Top; row <= min(r.Bottom, r.Top+3); row++ {
+		for column := r.Left; column <= r.Right; column++ {
+			cells = append(cells, sheet.Cell(row, column))
+		}
+	}
+	if after := sheet.Cell(r.Top, r.Right+1); after.Kind == reader.Text && unit.Known(after.Text) {
+		cells = append(cells, after)
+	}
+	_, labelUnit := splitLabel(sheet.Cell(r.Top, r.Left-1).Text)
+	if len(cells) > 1 && cells[0].Kind == reader.Empty {
+		return nil
+	}
+	return variants(cells, reader.Address{Sheet: sheet.Name, Row: r.Top, Column: r.Left}, labelUnit, 0)
+}
+
+// isLabel returns 2 if a name is one of the labels exactly, 1 if it is but for case and spacing, and else 0.
+func isLabel(name string, labels []string) int {
+	if slices.Contains(labels, name) {
+		return 2
+	}
+	folded := analysis.Fold(strings.ReplaceAll(name, ".", ""))
+	// One letter in the other case is another quantity.
+	if len(name) > 1 && slices.ContainsFunc(labels, func(label string) bool { return analysis.Fold(strings.ReplaceAll(label, ".", "")) == folded }) {
+		return 1
+	}
+	return 0
+}
+
+func uncertaintyLabels(labels []string) []string {
+	var all []string
+	for _, label := range labels {
+		all = append(all, "u("+label+")", "u_"+label, "u_c("+label+")", "Δ"+label, "δ"+label, "σ_"+label, "σ("+label+")", "d"+label, label+" uncertainty", label+"_u", label+"_err", label+" error")
+	}
+	return all
+}
+
+func (w Work) answersBesideLabels(q plan.Question) []Answer {
+	type found struct {
+		cells []reader.Cell
+		at    reader.Address
+		unit  string
+		rank  int
+	}
+	var values, uncertainties []found
+	uLabels := uncertaintyLabels(q.Labels)
+	w.eachText(func(sheet *reader.Sheet, at reader.Address, text string) {
+		label, rest, _ := strings.Cut(strings.Replace(text, ":", "=", 1), "=")
+		name, labelUnit := splitLabel(label)
+		f := found{at: at, unit: labelUnit, rank: isLabel(name, q.Labels)}
+		if f.rank == 0 && isLabel(name, uLabels) == 0 {
+			return
+		}
+		if strings.TrimSpace(rest) != "" {
+			f.cells = []reader.Cell{{Kind: reader.Text, Text: rest}}
+		} else if f.at.Column++; !cellsBeside(sheet, at, &f.cells) {
+			return
+		}
+		if f.rank == 0 {
+			uncertainties = append(uncertainties, f)
+			return
+		}
+		if strings.EqualFold(sheet.Name, analysis.AnswersSheet) {
+			f.rank += 2
+		}
+		values = append(values, f)
+	})
+	var all []Answer
+	for _, v := range values {
+		own := variants(v.cells, v.at, v.unit, v.rank)
+		for _, u := range uncertainties {
+			if len(own) > 0 && !own[0].HasU && !own[0].unreadable && u.at.Sheet == v.at.Sheet {
+				all = append(all, variants(slices.Concat(v.cells, u.cells), v.at, v.unit, v.rank)...)
+			}
+		}
+		// A header with the next column's header beside it is no answer.
+		if len(own) == 0 || !own[0].unreadable || startsWithDigit(own[0].Text) || v.rank > 2 {
+			all = append(all, own...)
+		}
+	}
+	return all
+}
+
+func startsWithDigit(text string) bool {
+	text = strings.TrimLeft(text, "(~≈<>-+ ")
+	return text != "" && text[0]-'0' < 10
+}
+
+// cellsBeside collects the cells right of a label, and reports false for a row of readings.
+func cellsBeside(sheet *reader.Sheet, label reader.Address, cells *[]reader.Cell) bool {
+	numbers := 0
+	for column := label.Column + 1; column <= label.Column+4; column++ {
+		c := sheet.Cell(label.Row, column)
+		isWord := c.Kind == reader.Text && !startsWithDigit(strings.TrimLeft(c.Text, "±+/- ")) && len(c.Text) > 3 && !unit.Known(c.Text)
+		if c.Kind == reader.Empty && column > label.Column+1 && numbers != 1 || c.Kind == reader.Empty && sheet.Cell(label.Row, column+1).Kind == reader.Number && numbers == 1 || isWord && len(*cells) > 0 {
+			break
+		}
+		if *cells = append(*cells, c); c.Kind == reader.Number {
+			numbers++
+		}
+	}
+	return numbers < 3
+}
+
+// answersInColumns reads a student's answer from the first of their rows that has one, under its label or in the plan's columns.
+func (w Work) answersInColumns(q plan.Question) []Answer {
+	sheet := w.Sheets[0]
+	var all []Answer
+	try := func(labelUnit string, columns ...int) {
+		var found []Answer
+		for _, row := range w.scope.Rows {
+			var cells []reader.Cell
+			for _, column := range columns {
+				cells = append(cells, sheet.Cell(row, column))
+			}
+			if cells[0].Kind == reader.Empty {
+				continue
+			}
+			answers := variants(cells, reader.Address{Sheet: sheet.Name, Row: row, Column: columns[0]}, labelUnit, 0)
+			if found == nil {
+				found = answers
+			} else if len(answers) > 0 && answers[0].Text != found[0].Text {
+				return // a column of readings
+			}
+		}
+		all = append(all, found...)
+	}
+	if q.Answer != nil {
+		try("", slices.Compact([]int{q.Answer.Left, q.Answer.Right})...)
+		return all
+	}
+	uLabels := append(uncertaintyLabels(q.Labels), "u", "±", "uncertainty")
+	answerLabels := slices.Clone(q.Labels)
+	for _, label := range q.Labels {
+		answerLabels = append(answerLabels, label+" answer", label+" result", label+" value")
+	}
+	for column, blanks := 1, 0; blanks < 20; column++ {
+		name, labelUnit := splitLabel(sheet.Cell(w.header, column).Text)
+		if next, _ := splitLabel(sheet.Cell(w.header, column+1).Text); name == "" {
+			blanks++
+		} else if isLabel(name, answerLabels) > 0 && isLabel(next, uLabels) > 0 {
+			try(labelUnit, column, column+1)
+		} else if isLabel(name, answerLabels) > 0 {
+			try(labelUnit, column)
+		}
+	}
+	return all
+}

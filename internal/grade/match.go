@@ -1,0 +1,92 @@
+package grade
+
+import (
+	"math"
+
+	"github.com/sigmasheet/sigmasheet/internal/notation"
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+)
+
+// figures is a value and the uncertainty that goes with it, unrounded.
+type figures struct{ value, u float64 }
+
+// agreement is how well an answer suits a calculation.
+type agreement uint8
+
+const (
+	none         agreement = iota
+	misrounded             // only if it was cut off, or rounded the wrong way
+	otherDigits            // to the digits that it has, which are not the rule's
+	fullyRounded           // it is the calculation, rounded by the rule
+)
+
+// matcher compares an answer with calculations in the question's unit.
+type matcher struct {
+	*Answer
+	rounding notation.Rounding
+	slack    float64
+	toAnswer unit.Conversion // from the question's unit to the one that the answer is written in
+}
+
+func newMatcher(a *Answer, p *plan.Plan, question unit.Unit) matcher {
+	m := matcher{a, p.Report.Rounding, p.Grading.Slack, unit.Conversion{Factor: 1}}
+	// A unit that does not convert may be one that we cannot read, so the numbers alone decide.
+	if conversion, err := unit.Convert(question, unit.Lenient(a.Unit)); err == nil && a.Unit != "" {
+		m.toAnswer = conversion
+	}
+	return m
+}
+
+// written returns the answer's numbers in the question's unit.
+func (m matcher) written() figures {
+	return figures{(m.Value.Float() - m.toAnswer.Offset) / m.toAnswer.Factor, m.U.Float() / m.toAnswer.Factor}
+}
+
+// lastPlace returns the size of a written number's last digit. Zeros before the point may only hold the place.
+func lastPlace(d notation.Decimal) float64 {
+	if d.Place() >= 0 && !d.IsZero() {
+		d = notation.Shortest(d.Float())
+	}
+	return math.Pow10(d.Place())
+}
+
+// endsAt reports whether a number, as written, can end at a place.
+func endsAt(d notation.Decimal, place int, lossy bool) bool {
+	significant := notation.Shortest(d.Float())
+	return (d.IsZero() || significant.Place() >= place) && (lossy || d.Place() == place || place > 0 && d.Place() >= 0)
+}
+
+// valueSlack is how many times the slack in u a value may be off by, as a part of u.
+const valueSlack = 10
+
+// valueWithin reports whether the written value is within so many of a place's units of a calculated one.
+func (m matcher) valueWithin(f figures, units, place float64) bool {
+	value := m.toAnswer.Apply(f.value)
+	return math.Abs(m.Value.Float()-value) <= units*place+valueSlack*m.slack*f.u*m.toAnswer.Factor+1e-13*math.Abs(value)
+}
+
+func (m matcher) valueAgrees(f figures) bool { return m.valueWithin(f, 0.5, lastPlace(m.Value)) }
+
+func (m matcher) agreement(f figures) agreement {
+	u, written, unit := f.u*m.toAnswer.Factor, m.U.Float(), lastPlace(m.U)
+	off := math.Abs(written-u) - (m.slack+1e-12)*u
+	if !(off < unit) || written == 0 || !m.valueWithin(f, 1, lastPlace(m.Value)) {
+		return none
+	}
+	low, high := m.rounding.Uncertainty(u*(1-m.slack)), m.rounding.Uncertainty(u*(1+m.slack))
+	for _, rounded := range []notation.Decimal{low, high, m.rounding.Uncertainty(written)} {
+		place := rounded.Place()
+		if rounded.Float() == written && low.Float() <= written && written <= high.Float() && m.valueWithin(f, 0.5, math.Pow10(place)) &&
+			endsAt(m.U, place, m.lossyU) && endsAt(m.Value, place, m.lossyValue) {
+			return fullyRounded
+		}
+	}
+	switch {
+	case m.valueAgrees(f) && (off <= unit/2 || m.rounding.Up && written > u):
+		return otherDigits
+	case m.U.Digits() > 1 || m.lossyU && unit <= math.Pow10(high.Place()) || !m.lossyU && written > u:
+		return misrounded
+	}
+	return none
+}

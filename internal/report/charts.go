@@ -1,0 +1,146 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sigmasheet/sigmasheet/internal/analysis"
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/writer"
+)
+
+const (
+	mostPlotted    = 12 // quantities
+	leastForATrace = 30 // readings
+)
+
+// Figure is a chart, or a fit over its residuals, with a name for its file.
+type Figure struct {
+	Name   string
+	Charts []writer.Chart
+}
+
+// Figures returns every fit, and the readings and histogram of each long series.
+func Figures(a *analysis.Analysis) []Figure {
+	var all []Figure
+	for _, f := range a.Fits {
+		all = append(all, Figure{f.Spec.Name, fitCharts(f)})
+	}
+	for _, q := range plotted(a) {
+		if q.Moments.N() >= leastForATrace {
+			all = append(all, Figure{q.Name + "-readings", []writer.Chart{traceChart(q)}})
+		}
+		if q.Histogram != nil {
+			all = append(all, Figure{q.Name + "-histogram", []writer.Chart{histogramChart(q)}})
+		}
+	}
+	return all
+}
+
+func plotted(a *analysis.Analysis) []*analysis.Quantity {
+	long := slices.DeleteFunc(slices.Clone(a.Quantities), func(q *analysis.Quantity) bool {
+		return q.Histogram == nil && (q.PerRow || q.Moments.N() < leastForATrace || !q.Inputs[0].Start.IsZero())
+	})
+	return long[:min(len(long), mostPlotted)]
+}
+
+func of(points []analysis.Point, part func(analysis.Point) float64) writer.Data {
+	return writer.Data{Values: each(points, part)}
+}
+
+func xOf(p analysis.Point) float64 { return p.X }
+func yOf(p analysis.Point) float64 { return p.Y }
+
+// fitCharts returns the data with the fitted curve, and the residuals.
+func fitCharts(f *analysis.Fit) []writer.Chart {
+	x, y := withUnit(f.Spec.X.Text, f.X.Unit), withUnit(f.Spec.Y.Text, f.Y.Unit)
+	data := writer.Series{Name: "Measured", X: of(f.Points, xOf), Y: of(f.Points, yOf)}
+	residuals := writer.Series{Name: "Residual", X: data.X, Y: of(f.Points, func(p analysis.Point) float64 { return p.Y - p.Fitted })}
+	if f.HasUX {
+		data.XError = of(f.Points, func(p analysis.Point) float64 { return p.UX })
+	}
+	if f.HasUY {
+		data.YError = of(f.Points, func(p analysis.Point) float64 { return p.UY })
+	}
+	if f.BarsVerdict() != analysis.Untestable {
+		residuals.YError = of(f.Points, func(p analysis.Point) float64 { return p.U })
+	}
+	model := writer.Series{Name: "Fitted", X: data.X, Y: of(f.Points, func(p analysis.Point) float64 { return p.Fitted })}
+	if curve := f.Curve(); curve != nil {
+		low, high, n := slices.Min(data.X.Values), slices.Max(data.X.Values), curvePoints(f)
+		model = writer.Series{Name: "Fitted", Mark: writer.Line}
+		for i := range n {
+			at := low + (high-low)*float64(i)/float64(n-1)
+			model.X.Values, model.Y.Values = append(model.X.Values, at), append(model.Y.Values, curve(at))
+		}
+	}
+	return []writer.Chart{
+		{Title: f.Spec.Name, XTitle: x, YTitle: y, Series: []writer.Series{data, model}},
+		{Title: "Residuals", XTitle: x, YTitle: withUnit("Residual", f.Y.Unit), Series: []writer.Series{residuals}},
+	}
+}
+
+func curvePoints(f *analysis.Fit) int {
+	if f.Spec.Family == plan.Line || f.Spec.Family == plan.Origin {
+		return 2
+	}
+	return min(max(2*f.N, 80), 500)
+}
+
+// addFitCharts puts the charts side by side from a row on, tied to the table and to a list of points on the curve.
+func (w *workbook) addFitCharts(c *fitCells, top int) {
+	charts, t := fitCharts(c.Fit), &c.table
+	data, model, residuals := &charts[0].Series[0], &charts[0].Series[1], &charts[1].Series[0]
+	for d, column := range map[*writer.Data]pointColumn{
+		&data.X: columnX, &data.Y: columnY, &data.XError: columnUX, &data.YError: columnUY, &model.X: columnX, &model.Y: columnFitted,
+		&residuals.X: columnX, &residuals.Y: columnResidual, &residuals.YError: columnU,
+	} {
+		d.Range = t.at(column, 0).down(t.n).String()
+	}
+	if n := len(model.X.Values); model.Mark == writer.Line {
+		c.section("The curve in the chart")
+		c.header("", withUnit("x", c.X.Unit), withUnit("y", c.Y.Unit))
+		model.X.Range, model.Y.Range = c.here(2).down(n).String(), c.here(3).down(n).String()
+		variables := map[string]string{}
+		for _, v := range c.Model.Others {
+			variables[v.Name] = c.to(w.cells[v.Name].value)
+		}
+		for i, x := range model.X.Values {
+			variables[plan.AxisVariable] = c.to(c.here(2))
+			place := fmt.Sprintf("MIN(%s)+(MAX(%[1]s)-MIN(%[1]s))*%d/%d", t.all(columnX), i, n-1)
+			c.add(writer.Cell{}, live(place, x), live(c.model(c.Model.Node, variables), model.Y.Values[i]))
+		}
+	}
+	c.place(top, charts...)
+}
+
+// place puts one or two charts across the page.
+func (p *page) place(top int, charts ...writer.Chart) {
+	middle := len(p.Widths) / 2
+	for i, chart := range charts {
+		chart.Top, chart.Bottom, chart.Left, chart.Right = top, top+chartRows-1, 1, len(p.Widths)
+		if len(charts) > 1 {
+			chart.Left, chart.Right = 1+i*middle, []int{middle, len(p.Widths)}[i]
+		}
+		p.Charts = append(p.Charts, chart)
+	}
+}
+
+func traceChart(q *analysis.Quantity) writer.Chart {
+	points := q.Trace()
+	return writer.Chart{
+		Title: q.Name, XTitle: "Reading number", YTitle: withUnit(q.Name, q.Unit), Series: []writer.Series{{Name: q.Name, X: of(points, xOf), Y: of(points, yOf)}},
+	}
+}
+
+func histogramChart(q *analysis.Quantity) writer.Chart {
+	h := q.Histogram
+	seen := writer.Series{Name: "Readings", Mark: writer.Bars}
+	for i, n := range h.Counts {
+		seen.X.Values, seen.Y.Values = append(seen.X.Values, h.Low+(float64(i)+0.5)*h.Width), append(seen.Y.Values, float64(n))
+	}
+	return writer.Chart{
+		Title: "Histogram of " + q.Name, XTitle: withUnit(q.Name, q.Unit), YTitle: "Readings",
+		Series: []writer.Series{seen, {Name: "Normal distribution", Mark: writer.Line, X: seen.X, Y: writer.Data{Values: h.Expected}}},
+	}
+}

@@ -1,0 +1,173 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/sigmasheet/sigmasheet/internal/analysis"
+	"github.com/sigmasheet/sigmasheet/internal/notation"
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/internal/unit"
+	"github.com/sigmasheet/sigmasheet/propagate"
+	"github.com/sigmasheet/sigmasheet/writer"
+)
+
+// voice words things by a plan's conventions.
+type voice struct{ plan.Report }
+
+// figure writes a number to so many significant digits.
+func (v voice) figure(x float64, digits int) string {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return "–"
+	}
+	return v.rounded(x, digits).Text(v.DecimalComma)
+}
+
+func (v voice) rounded(x float64, digits int) notation.Printed {
+	d := notation.Shortest(x)
+	if d.Digits() > digits {
+		place := d.Magnitude() - digits + 1
+		if d.Magnitude() <= notation.PlainTo {
+			place = min(place, 0) // 1234, not 1230
+		}
+		d = d.Round(place)
+	}
+	return notation.Rounded{Value: d}.Print(unit.Unit{}, notation.Concise, notation.Auto)
+}
+
+func (v voice) entry(p notation.Printed) writer.Entry {
+	n := &writer.Numeral{Value: p.Value.String(), Power: p.Power, Unit: p.Unit, PlusMinus: p.Form != notation.Concise}
+	if !p.U.IsZero() {
+		n.U = p.U.String()
+	}
+	return writer.Entry{Text: p.Text(v.DecimalComma), Numeral: n}
+}
+
+func (v voice) figureEntry(x float64, digits int) writer.Entry {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return writer.Entry{}
+	}
+	return v.entry(v.rounded(x, digits))
+}
+
+// exact writes every digit, as a spreadsheet reads them.
+func (v voice) exact(x float64) writer.Entry {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return writer.Entry{}
+	}
+	digits, _ := number(x).MarshalJSON()
+	return writer.Entry{Text: v.withMark(string(digits)), Numeral: &writer.Numeral{}}
+}
+
+func words(text string) writer.Entry { return writer.Entry{Text: text} }
+
+func count(n int) writer.Entry {
+	return writer.Entry{Text: strconv.Itoa(n), Numeral: &writer.Numeral{Value: strconv.Itoa(n)}}
+}
+
+// coverage says what an expanded uncertainty covers.
+func (v voice) coverage() string {
+	if v.Level != 0 {
+		return v.figure(100*v.Level, 6) + " %"
+	}
+	return "k = " + v.figure(v.K, 6)
+}
+
+func (v voice) uncertaintyName() string {
+	switch v.Propagation {
+	case plan.WorstCase:
+		return "worst-case uncertainty"
+	case plan.MonteCarlo:
+		return "Monte Carlo uncertainty"
+	default:
+		return "standard uncertainty"
+	}
+}
+
+// comparison returns the two things that can be said of an estimate and its reference.
+func (v voice) comparison(e *analysis.Estimate) (agrees, disagrees string) {
+	c := e.Reference
+	reference := notation.Rounded{Value: notation.Shortest(c.Value)}
+	if c.U > 0 {
+		reference = v.Rounding.Round(c.Value, c.U)
+	}
+	text := reference.Print(e.Unit, v.Form, notation.Auto).Text(v.DecimalComma)
+	return "Agrees with " + text, "Disagrees with " + text
+}
+
+func (v voice) verdictOn(e *analysis.Estimate) string {
+	if e.Reference == nil {
+		return ""
+	}
+	agrees, disagrees := v.comparison(e)
+	if e.Reference.Agrees {
+		return agrees
+	}
+	return disagrees
+}
+
+// The verdicts on a fit, in plain words.
+var (
+	chiSquareVerdicts = map[analysis.Verdict]string{
+		analysis.NotRejected: "Not rejected: the scatter suits the error bars",
+		analysis.Rejected:    "Rejected: the scatter exceeds the error bars",
+		analysis.Untestable:  "Untestable: it needs error bars and spare points",
+	}
+	barVerdicts = map[analysis.Verdict]string{
+		analysis.NotRejected: "Not rejected: over two thirds of the bars are crossed",
+		analysis.Rejected:    "Rejected: two thirds of the bars or fewer are crossed",
+		analysis.Untestable:  "Untestable: it needs error bars",
+	}
+)
+
+func method(f *analysis.Fit) string {
+	text := "ordinary least squares, with uncertainties from the residuals"
+	if f.Weighted {
+		text = "weighted least squares"
+		if f.HasUX {
+			text += " with uncertainties on both axes"
+		}
+		if f.Scaled {
+			text += ", with the covariance scaled by χ²/dof"
+		}
+	}
+	return text
+}
+
+// equation writes a fit's model with its axes in it.
+func equation(f *analysis.Fit) string {
+	text := f.Spec.Y.Text + " = " + f.Spec.EquationText
+	if f.Spec.X.Text != "x" && (f.Spec.Family != plan.Custom || !strings.Contains(f.Spec.EquationText, f.Spec.X.Text)) {
+		text += ", with x = " + f.Spec.X.Text
+	}
+	return text
+}
+
+func withUnit(label string, u unit.Unit) string {
+	if u.IsOne() {
+		return label
+	}
+	return fmt.Sprintf("%s (%s)", label, u)
+}
+
+func correlation(a, b *analysis.Estimate) float64 { return propagate.Correlation(a.Value, b.Value) }
+
+func title(a *analysis.Analysis) string { return cmp.Or(a.Plan.Title, "Results") }
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+// withMark gives a number's text the plan's decimal mark.
+func (v voice) withMark(digits string) string {
+	if v.DecimalComma {
+		return strings.ReplaceAll(digits, ".", ",")
+	}
+	return digits
+}
