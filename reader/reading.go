@@ -190,7 +190,7 @@ func (w *walker) warnSkipped(at Address, c *Cell) {
 		w.warn("error-skipped", at, "the cell shows the error %s, and was skipped; correct it or leave it empty", c.Text)
 	case w.kind == number && (c.role == moment || c.role == clock):
 		w.warn("date-in-readings", at, "this is a date or a time, and was skipped; a spreadsheet may have made it of a reading such as 1.5, so type it again as a number")
-	case w.kind != number:
+	case w.kind != number && c.role != label:
 		w.warn("text-skipped", at, "%.60q is not a time like the others, and was skipped; correct the cell or leave it empty", text(c))
 	default:
 		w.warnText(at, c)

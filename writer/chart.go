@@ -29,7 +29,13 @@ func (c chartPart) write(chart Chart, ns namespaces) {
 	c.axis(chart.XTitle, true, bars)
 	c.axis(chart.YTitle, false, false)
 	if c.raw("</c:plotArea>"); chart.hasLegend() {
-		c.raw(`<c:legend><c:legendPos val="b"/><c:overlay val="0"/></c:legend>`)
+		c.raw(`<c:legend><c:legendPos val="b"/>`)
+		for i, s := range chart.Series {
+			if s.Mark == Unseen {
+				c.raw(`<c:legendEntry><c:idx val="`).int(i).raw(`"/><c:delete val="1"/></c:legendEntry>`)
+			}
+		}
+		c.raw(`<c:overlay val="0"/></c:legend>`)
 	}
 	c.raw(`<c:plotVisOnly val="1"/><c:dispBlanksAs val="gap"/></c:chart><c:spPr>`)
 	c.fill("FFFFFF")
@@ -41,7 +47,7 @@ func (chart Chart) hasBars() bool {
 	return slices.ContainsFunc(chart.Series, func(s Series) bool { return s.Mark == Bars })
 }
 
-func (chart Chart) hasLegend() bool { return len(chart.Series) > 1 && chart.Series[1].Name != "" }
+func (chart Chart) hasLegend() bool { return len(chart.Series) > 1 && chart.Series[1].Mark != Unseen }
 
 func (c chartPart) title(text, font, turned string) {
 	c.raw("<c:title><c:tx><c:rich><a:bodyPr", turned, "/><a:p><a:r><a:rPr ", font, "/><a:t>").text(text)
@@ -90,6 +96,8 @@ func (c chartPart) series(chart Chart, i int, s Series) {
 	case Line:
 		c.outline(colour, 19050)
 		c.raw(`<c:marker><c:symbol val="none"/></c:marker>`)
+	case Unseen:
+		c.raw(`<c:spPr><a:ln><a:noFill/></a:ln></c:spPr><c:marker><c:symbol val="none"/></c:marker>`)
 	case Points:
 		c.raw(`<c:spPr><a:ln><a:noFill/></a:ln></c:spPr><c:marker><c:symbol val="circle"/>`)
 		c.value("size", strconv.Itoa(markerSize(len(s.Y.Values))))
@@ -105,11 +113,11 @@ func (c chartPart) series(chart Chart, i int, s Series) {
 		c.data("xVal", s.X)
 		c.data("yVal", s.Y)
 	case chart.Categories != nil:
-		c.raw(`<c:cat><c:strLit><c:ptCount val="`).int(len(chart.Categories)).raw(`"/>`)
+		c.raw("<c:cat><c:strRef><c:f>").text(chart.CategoryRange).raw(`</c:f><c:strCache><c:ptCount val="`).int(len(chart.Categories)).raw(`"/>`)
 		for k, name := range chart.Categories {
 			c.raw(`<c:pt idx="`).int(k).raw(`"><c:v>`).text(name).raw("</c:v></c:pt>")
 		}
-		c.raw("</c:strLit></c:cat>")
+		c.raw("</c:strCache></c:strRef></c:cat>")
 		c.data("val", s.Y)
 	default:
 		c.data("cat", s.X)

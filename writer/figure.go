@@ -144,7 +144,7 @@ func addSeries(p *plot.Plot, s Series, colour color.Color) error {
 	points := pointsOf(s)
 	n, stroke := len(points.XYs), draw.LineStyle{Color: colour, Width: 0.6}
 	switch {
-	case n == 0:
+	case n == 0 || s.Mark == Unseen:
 	case s.Mark == Line:
 		stroke.Width = 1.2
 		p.Add(&plotter.Line{XYs: points.XYs, LineStyle: stroke})

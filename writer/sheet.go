@@ -97,6 +97,7 @@ type Chart struct {
 	Title, XTitle, YTitle string
 	Series                []Series
 	Categories            []string // names for the places 1, 2, … along x, in a chart of Bars
+	CategoryRange         string   // where they are in the workbook
 	// The cells that it covers on its sheet, counted from 1, both ends included.
 	Top, Left, Bottom, Right int
 }
@@ -109,6 +110,7 @@ const (
 	Points Mark = iota
 	Line
 	Bars
+	Unseen // only makes the axes reach its points, since LibreOffice would cut error bars off
 )
 
 // Series is one set of points in a chart.
@@ -121,7 +123,7 @@ type Series struct {
 
 // Data is numbers in a chart. NaN is a gap.
 type Data struct {
-	Range  string // where they are in the workbook, such as 'Fit'!$A$2:$A$9; "" if nowhere
+	Range  string // where they are in the workbook, such as 'Fit'!$A$2:$A$9; LibreOffice draws none that are nowhere
 	Values []float64
 }
 

@@ -60,7 +60,7 @@ func (w *worksheet) row(number int, cells []Cell, height float64) error {
 		if c == (Cell{}) {
 			continue
 		}
-		w.cell(number, i+1, c, c.kind > textKind || i < len(w.right) && w.right[i])
+		w.cell(number, i+1, c, c.kind > textKind || c.Format != "" || i < len(w.right) && w.right[i])
 		if c.Link != "" {
 			w.links.raw(`<hyperlink ref="`, ooxml.ColumnName(i+1)).int(number).raw(`" location="`).text(c.Link).raw(`"/>`)
 		}
@@ -156,7 +156,7 @@ func hasNumberBelow(rows [][]Cell, column int) bool {
 		if len(row) == 0 || row[0].Style == Header {
 			break
 		}
-		if column < len(row) && row[column].kind > textKind {
+		if column < len(row) && (row[column].kind > textKind || row[column].Format != "") {
 			return true
 		}
 	}

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/sigmasheet/sigmasheet/internal/analysis"
 	"github.com/sigmasheet/sigmasheet/internal/plan"
@@ -75,7 +76,7 @@ func fitCharts(f *analysis.Fit) []writer.Chart {
 		}
 	}
 	return []writer.Chart{
-		{Title: f.Spec.Name, XTitle: x, YTitle: y, Series: []writer.Series{data, model}},
+		{Title: "Fit " + f.Spec.Name, XTitle: x, YTitle: y, Series: []writer.Series{data, model}},
 		{Title: "Residuals", XTitle: x, YTitle: withUnit("Residual", f.Y.Unit), Series: []writer.Series{residuals}},
 	}
 }
@@ -84,7 +85,10 @@ func curvePoints(f *analysis.Fit) int {
 	if f.Spec.Family == plan.Line || f.Spec.Family == plan.Origin {
 		return 2
 	}
-	return min(max(2*f.N, 80), 500)
+	if text := f.Spec.EquationText; strings.Contains(text, "sin") || strings.Contains(text, "cos") {
+		return 500
+	}
+	return 100
 }
 
 // addFitCharts puts the charts side by side from a row on, tied to the table and to a list of points on the curve.
@@ -111,7 +115,27 @@ func (w *workbook) addFitCharts(c *fitCells, top int) {
 			c.add(writer.Cell{}, live(place, x), live(c.model(c.Model.Node, variables), model.Y.Values[i]))
 		}
 	}
+	if residuals.YError.Values != nil {
+		c.section("The reach of the error bars")
+		charts[1].Series = append(charts[1].Series, c.reach("Residuals", *residuals))
+	}
+	if data := charts[0].Series[0]; data.YError.Values != nil {
+		charts[0].Series = append(charts[0].Series, c.reach("Points", data))
+	}
 	c.place(top, charts...)
+}
+
+// reach adds two points that take in a series' error bars.
+func (p *page) reach(label string, s writer.Series) writer.Series {
+	x, u := slices.Min(s.X.Values), slices.Max(s.YError.Values)
+	ends := writer.Series{
+		Mark: writer.Unseen, X: writer.Data{Range: p.here(2).down(2).String(), Values: []float64{x, x}},
+		Y: writer.Data{Range: p.here(3).down(2).String(), Values: []float64{slices.Min(s.Y.Values) - u, slices.Max(s.Y.Values) + u}},
+	}
+	for i, end := range []string{"MIN(%s)-MAX(%s)", "MAX(%s)+MAX(%s)"} {
+		p.add(writer.Text(label+[]string{", from", ", to"}[i]), live("MIN("+s.X.Range+")", x), live(fmt.Sprintf(end, s.Y.Range, s.YError.Range), ends.Y.Values[i]))
+	}
+	return ends
 }
 
 // place puts one or two charts across the page.

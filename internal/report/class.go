@@ -73,6 +73,7 @@ func (w *workbook) mistakesPage(p *plan.Plan, class []*grade.Marks) *page {
 	page := w.open("Mistakes", "How often each mistake was made", slices.Concat([]float64{22}, slices.Repeat([]float64{13}, max(len(questions)+1, 6)))...)
 	page.header(append([]string{"Mistake", "Students"}, each(questions, func(q plan.Question) string { return q.Name })...)...)
 	page.FrozenRows++
+	names := page.here(1).down(len(plan.Mistakes)).String()
 	bars := writer.Series{Name: "Students", Mark: writer.Bars, Y: writer.Data{Range: page.here(2).down(len(plan.Mistakes)).String()}}
 	for _, mistake := range plan.Mistakes {
 		counts := make([]float64, 1+len(questions))
@@ -89,7 +90,7 @@ func (w *workbook) mistakesPage(p *plan.Plan, class []*grade.Marks) *page {
 		page.add(append([]writer.Cell{writer.Text(string(mistake))}, each(counts, writer.Number)...)...)
 	}
 	page.wide("Where several mistakes fit an answer equally well, each is counted.", writer.Note)
-	page.place(page.next+1, writer.Chart{YTitle: "Students", Series: []writer.Series{bars}, Categories: each(plan.Mistakes, func(m plan.Mistake) string { return string(m) })})
+	page.place(page.next+1, writer.Chart{YTitle: "Students", CategoryRange: names, Series: []writer.Series{bars}, Categories: each(plan.Mistakes, func(m plan.Mistake) string { return string(m) })})
 	return page
 }
 
@@ -121,10 +122,12 @@ func (w *workbook) classResultPage(q plan.Question, class []*grade.Marks) *page 
 		page.add(writer.Text(m.Student), writer.Number(float64(mean.N())), figure(x), figure(ux), writer.Text(answerText(*item)))
 	}
 	points.X.Range, points.Y.Range, points.YError.Range = place.down(n).String(), value.down(n).String(), u.down(n).String()
-	level := func(name string, y float64) writer.Series {
-		return writer.Series{Name: name, Mark: writer.Line, X: writer.Data{Values: []float64{0, float64(n + 1)}}, Y: writer.Data{Values: []float64{y, y}}}
+	page.section("The lines in the chart")
+	chart := writer.Chart{XTitle: "Student number", YTitle: withUnit(q.Name, common), Series: []writer.Series{points, page.level("Weighted mean", n, mean.Mean())}}
+	if first.Reference != nil {
+		chart.Series = append(chart.Series, page.level("Reference", n, first.Reference.Value))
 	}
-	chart := writer.Chart{XTitle: "Student number", YTitle: withUnit(q.Name, common), Series: []writer.Series{points, level("Weighted mean", mean.Mean())}}
+	chart.Series = append(chart.Series, page.reach("Error bars", points))
 
 	page.next = top
 	l, values, weights := lines{page, first.Unit}, page.to(value.down(n)), "1/"+page.to(u.down(n))+"^2"
@@ -138,8 +141,19 @@ func (w *workbook) classResultPage(q plan.Question, class []*grade.Marks) *page 
 	if reference := first.Reference; reference != nil {
 		l.measure("Reference", figure(reference.Value), "")
 		l.line("Difference, in uncertainties", formatted(fixed((mean.Mean()-reference.Value)/math.Hypot(mean.U(), reference.U)), "0.0"), "", "of the weighted mean from the reference")
-		chart.Series = append(chart.Series, level("Reference", reference.Value))
 	}
 	page.place(chartTop, chart)
 	return page
+}
+
+// level adds a horizontal line across a chart of n students.
+func (p *page) level(name string, n int, y float64) writer.Series {
+	s := writer.Series{
+		Name: name, Mark: writer.Line,
+		X: writer.Data{Range: p.here(2).down(2).String(), Values: []float64{0.5, float64(n) + 0.5}}, Y: writer.Data{Range: p.here(3).down(2).String(), Values: []float64{y, y}},
+	}
+	for _, x := range s.X.Values {
+		p.add(writer.Text(name), fixed(x), fixed(y))
+	}
+	return s
 }

@@ -37,8 +37,8 @@ func (w *workbook) fit(f *analysis.Fit) {
 	c := &fitCells{Fit: f}
 	c.isLive = (f.Spec.Family == plan.Line || f.Spec.Family == plan.Origin) && len(f.Spec.Fixed) == 0 && !f.Thinned && !(f.HasUX && f.Weighted)
 	c.table = newPointTable(f)
-	c.page = w.open("Fit "+f.Spec.Name, "Fit "+f.Spec.Name+": "+equation(f), slices.Concat([]float64{26}, slices.Repeat([]float64{13}, max(len(c.table.columns), 8)))...)
-	c.Landscape, w.fits[f.Spec.Name], w.others = true, c, append(w.others, c.page)
+	c.page = w.open("Fit "+f.Spec.Name, "Fit "+f.Spec.Name+": "+equation(f), slices.Concat([]float64{27}, slices.Repeat([]float64{14}, max(len(c.table.columns), 8)))...)
+	w.fits[f.Spec.Name], w.others = c, append(w.others, c.page)
 	for _, r := range append(others, x, y) {
 		r.p = c.page
 	}
@@ -71,7 +71,7 @@ func (w *workbook) writeParameters(c *fitCells, values, us []string) {
 	for j, p := range c.parameters {
 		v, freedom := p.Value, fixed(p.Value.DoF())
 		if math.IsInf(v.DoF(), 0) {
-			freedom = writer.Text(infinite)
+			freedom = formatted(writer.Text(infinite), "0")
 		} else if v.DoF() == float64(c.DoF) {
 			freedom = figure(v.DoF())
 		}

@@ -21,7 +21,7 @@ func (w *workbook) plotsPage() *page {
 		p.section(q.Name)
 		var charts []writer.Chart
 		if q.Moments.N() >= leastForATrace {
-			charts = append(charts, traceChart(q))
+			charts = append(charts, w.writeTrace(q))
 		}
 		if q.Histogram != nil {
 			charts = append(charts, w.writeHistogram(p, q))
@@ -30,6 +30,28 @@ func (w *workbook) plotsPage() *page {
 		p.next += chartRows
 	}
 	return p
+}
+
+// writeTrace lists the points of a quantity's plot in two columns of a sheet of their own.
+func (w *workbook) writeTrace(q *analysis.Quantity) writer.Chart {
+	const top = 3
+	if w.plotData == nil {
+		w.plotData = w.open("Plot data", "The points in the plots", 22, 22)
+		w.plotData.FrozenRows = top
+	}
+	p, chart, column := w.plotData, traceChart(q), 1
+	if len(p.Rows) >= top {
+		column = len(p.Rows[top-1]) + 1
+	}
+	s := &chart.Series[0]
+	for i, d := range []*writer.Data{&s.X, &s.Y} {
+		put(&p.Sheet, top, column+i, writer.Text([]string{chart.XTitle, chart.YTitle}[i]).With(writer.Header))
+		for k, x := range d.Values {
+			put(&p.Sheet, top+1+k, column+i, writer.Number(x).With(writer.Fixed))
+		}
+		d.Range = ref{page: p, row: top + 1, column: column + i}.down(len(d.Values)).String()
+	}
+	return chart
 }
 
 func (w *workbook) writeHistogram(p *page, q *analysis.Quantity) writer.Chart {
@@ -43,6 +65,7 @@ func (w *workbook) writeHistogram(p *page, q *analysis.Quantity) writer.Chart {
 	}
 	p.header("Middle of the bin", "Readings", "If normal")
 	n := len(seen.X.Values)
+	chart.CategoryRange = p.here(1).down(n).String()
 	seen.Y.Range, expected.Y.Range = p.here(2).down(n).String(), p.here(3).down(n).String()
 	place := int(math.Floor(math.Log10(q.Histogram.Width))) - 1
 	for i, middle := range seen.X.Values {

@@ -6,14 +6,15 @@ import (
 	"slices"
 
 	"github.com/sigmasheet/sigmasheet/internal/analysis"
+	"github.com/sigmasheet/sigmasheet/internal/plan"
 	"github.com/sigmasheet/sigmasheet/writer"
 )
 
 // writeSummary gives each result in its final notation, with the verdicts.
 func (w *workbook) writeSummary() {
 	p := w.summary
-	p.header("Name", "With its "+w.uncertaintyName(), "With its expanded uncertainty ("+w.coverage()+")", "Relative uncertainty", "Verdict")
-	p.FrozenRows++
+	p.header("Name", "With "+w.uncertaintyName(), "Expanded, "+w.coverage(), "Relative u", "Verdict")
+	p.FrozenRows, p.Landscape = p.FrozenRows+1, true
 	for _, f := range w.Failures {
 		p.add(writer.Text(f.Name).With(writer.Bad), spanning(writer.Text("Not computed: "+f.Err.Error()).With(writer.Bad), 4))
 	}
@@ -22,6 +23,9 @@ func (w *workbook) writeSummary() {
 	}
 	if len(w.Results) > 0 {
 		p.section("Results")
+		if w.Propagation == plan.MonteCarlo {
+			p.wide("These come from Monte Carlo, and are fixed values.", writer.Fixed)
+		}
 	}
 	for _, r := range w.Results {
 		if !r.PerRow {
@@ -40,7 +44,9 @@ func (w *workbook) writeSummary() {
 	}
 	for _, q := range w.Quantities {
 		if !q.PerRow {
-			w.summarise(q.Name, w.cells[q.Name])
+			if w.summarise(q.Name, w.cells[q.Name]); len(q.Inputs) > 0 && w.ranges[q].cells == "" {
+				p.Rows[p.next-2][1].Style = writer.Fixed
+			}
 		}
 	}
 }
@@ -74,6 +80,9 @@ func percentFormat(fraction float64) string {
 func (w *workbook) summariseFit(c *fitCells) {
 	p := w.summary
 	p.section("Fit " + c.Spec.Name + ": " + equation(c.Fit))
+	if !c.isLive {
+		p.wide("These parameters are fixed values: they, and the results that use them, do not follow a change to the points.", writer.Fixed)
+	}
 	for j, parameter := range c.parameters {
 		w.summarise(c.Spec.Parameters[j], parameter)
 	}

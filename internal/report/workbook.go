@@ -14,12 +14,12 @@ type workbook struct {
 	*analysis.Analysis
 	voice
 	pages
-	summary, quantities, results, readings, rounding *page
-	others                                           []*page // of fits and per-row results
-	cells                                            map[string]*estimateCells
-	fits                                             map[string]*fitCells
-	columns                                          map[*analysis.Rows]bool
-	ranges                                           map[*analysis.Quantity]readingsRange
+	summary, quantities, results, readings, rounding, plotData *page
+	others                                                     []*page // of fits and per-row results
+	cells                                                      map[string]*estimateCells
+	fits                                                       map[string]*fitCells
+	columns                                                    map[*analysis.Rows]bool
+	ranges                                                     map[*analysis.Quantity]readingsRange
 }
 
 // estimateCells is where an estimate's numbers are.
@@ -36,7 +36,7 @@ func Sheets(a *analysis.Analysis, taken []string, version string) []writer.Sheet
 		Analysis: a, voice: voice{a.Plan.Report}, pages: pages{slices.Clone(taken)},
 		cells: map[string]*estimateCells{}, fits: map[string]*fitCells{}, columns: map[*analysis.Rows]bool{}, ranges: map[*analysis.Quantity]readingsRange{},
 	}
-	w.summary = w.open("Summary", title(a), 22, 26, 30, 12, 50)
+	w.summary = w.open("Summary", title(a), 20, 30, 28, 12, 50)
 	w.quantities = w.open("Quantities", "Measured quantities", 34, 16, 12, 52)
 	for _, q := range a.Quantities {
 		w.writeQuantity(q)
@@ -50,7 +50,7 @@ func Sheets(a *analysis.Analysis, taken []string, version string) []writer.Sheet
 	w.writeResultCorrelations()
 	w.writeSummary()
 	var sheets []writer.Sheet
-	for _, p := range slices.Concat([]*page{w.summary, w.quantities, w.results}, w.others, []*page{w.plotsPage(), w.readings, w.rounding, w.notesPage(version)}) {
+	for _, p := range slices.Concat([]*page{w.summary, w.quantities, w.results}, w.others, []*page{w.plotsPage(), w.readings, w.rounding, w.plotData, w.notesPage(version)}) {
 		if p != nil {
 			sheets = append(sheets, p.Sheet)
 		}
