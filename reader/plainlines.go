@@ -74,58 +74,77 @@ func (p *lineParser) aimFields(b *Block, from int) int {
 // plainLines reads lines from index k on for as long as they hold nothing but
 // plain numbers and gaps, and returns where it stopped. Every line ends in a line feed.
 func (p *lineParser) plainLines(data []byte, k, end int) (int, []byte) {
-	delimiter, fields := p.sheet.text.delimiter, p.fields
-	at := 0
-	for ; k < end; k++ {
-		line, gaps := at, 0
-		for i := range fields {
-			f := &fields[i]
-			// The usual field, a short decimal, is read here; readField takes the rest.
-			start := at
-			negative := data[at] == '-'
-			if negative {
-				at++
-			}
-			first, digits, places := at, uint64(0), 0
-			for ; data[at]-'0' < 10; at++ {
-				digits = digits*10 + uint64(data[at]-'0')
-			}
-			count := at - first
-			if data[at] == f.mark && f.mark != delimiter {
-				at++
-				for places = at; data[at]-'0' < 10; at++ {
-					digits = digits*10 + uint64(data[at]-'0')
-				}
-				places = at - places
-			}
-			var value, tail float64
-			if b := data[at]; uint(count+places-1) < exactDigits && f.kind == number && (b == delimiter && b != ' ' && i < len(fields)-1 || b == '\n' && i == len(fields)-1) {
-				whole := float64(int64(digits))
-				value = whole / tens[places&15]
-				tail = math.FMA(-value, tens[places&15], whole) * inverseTens[places&15]
-				if at++; negative {
-					value, tail = 0-value, -tail
-				}
-			} else {
-				var ok bool
-				if value, tail, at, ok = p.readField(data, start, f, i == len(fields)-1); !ok {
-					return k, data[line:]
-				}
-				if math.IsNaN(value) && f.series >= 0 {
-					gaps++
-				}
-			}
-			if f.series >= 0 {
-				f.value[k], f.tail[k] = value, tail
-			}
+	for unshaped := 0; k < end; unshaped-- {
+		length, shaped := p.plainLine(data, k, unshaped <= 0)
+		if length == 0 {
+			break
 		}
-		for i := 0; gaps > 0; i++ {
-			if f := &fields[i]; f.series >= 0 && math.IsNaN(f.value[k]) {
-				*f.gaps, gaps = *f.gaps+1, gaps-1
+		if k, data = k+1, data[length:]; unshaped > 0 {
+			continue
+		}
+		from := k
+		if shaped {
+			k, data = p.shape.read(data, k, end)
+		}
+		// Where widths change from line to line, trying costs more than it gains.
+		if unshaped = 0; k < from+4 {
+			unshaped = 32
+		}
+	}
+	return k, data
+}
+
+// plainLine reads one line and returns its length, or 0 if it is not plain. Asked to learn, it reports whether the line has a shape.
+func (p *lineParser) plainLine(data []byte, k int, learn bool) (length int, shaped bool) {
+	delimiter, fields := p.sheet.text.delimiter, p.fields
+	at, gaps := 0, 0
+	p.shape.numbers = p.shape.numbers[:0]
+	for i := range fields {
+		f, start, last := &fields[i], at, i == len(fields)-1
+		value, tail, next, ok := shortDecimal(data, at, f.mark)
+		if b := data[next]; ok && f.kind == number && f.mark != delimiter && (b == delimiter && b != ' ' && !last || b == '\n' && last) {
+			at = next + 1
+		} else if value, tail, at, ok = p.readField(data, start, f, last); !ok {
+			return 0, false
+		}
+		isGap := math.IsNaN(value)
+		if f.series >= 0 {
+			learn = learn && !isGap && f.kind == number && (f.mark != delimiter || data[start] == '"') && p.shape.addNumber(data, start, at, f)
+			if f.value[k], f.tail[k] = value, tail; isGap {
+				gaps++
 			}
 		}
 	}
-	return k, data[at:]
+	for i := 0; gaps > 0; i++ {
+		if f := &fields[i]; f.series >= 0 && math.IsNaN(f.value[k]) {
+			*f.gaps, gaps = *f.gaps+1, gaps-1
+		}
+	}
+	if learn {
+		p.shape.setLine(data[:at])
+	}
+	return at, learn
+}
+
+// shortDecimal reads the usual field: a number with no exponent whose digits are exact in a float64.
+func shortDecimal(data []byte, at int, mark byte) (value, tail float64, next int, ok bool) {
+	sign := int64(1)
+	if data[at] == '-' {
+		sign, at = -1, at+1
+	}
+	first, digits, places := at, int64(0), 0
+	for ; isDigit(data[at]); at++ {
+		digits = digits*10 + int64(data[at]-'0')
+	}
+	count := at - first
+	if data[at] == mark {
+		for at++; isDigit(data[at]); at++ {
+			digits, places = digits*10+int64(data[at]-'0'), places+1
+		}
+	}
+	whole := float64(sign * digits)
+	value = whole / tens[places&15]
+	return value, math.FMA(-value, tens[places&15], whole) * inverseTens[places&15], at, count+places > 0 && count+places <= exactDigits
 }
 
 // readField reads a field that is padded, quoted, empty, long, in exponent form or no number.

@@ -30,23 +30,24 @@ func TestAnyDialectReadsBack(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	pick := func(options ...string) string { return options[random.IntN(len(options))] }
 	for trial := range 300 {
-		rows, streamed := 3+random.IntN(40), trial%25 == 0
+		rows, streamed := 3+random.IntN(40), trial%10 == 0
 		if streamed {
-			rows = 110_000
+			rows = 90_000
 		}
 		delimiter, mark, quote := pick(",", ";", "\t", " ", ", ", "|"), pick(".", ","), pick("", "", `"`)
 		if delimiter[0] == ',' && quote == "" {
 			mark = "."
 		}
-		end, format := pick("\n", "\r\n", "\r"), pick("%.2f", "%.5f", "%.9E", "%+.17f")
+		end, format := pick("\n", "\r\n", "\r"), pick("%.2f", "%.5f", "%.9E", "%.3e", "%+.17f")
+		centre := []float64{0, 50_000, -50_000}[random.IntN(3)] // away from 0, lines have one shape
 		var file strings.Builder
 		file.WriteString(pick("", "\ufeff") + pick("", "Bench log of the second group"+end+end) + strings.Join([]string{"t(s)", "U(V)", "I(mA)"}, delimiter) + end)
 		var want [3][]float64
 		for row := range rows {
 			var fields []string
 			for c := range want {
-				text := fmt.Sprintf(format, random.NormFloat64()*5000)
-				if c == 1 && row > 0 && delimiter != " " && random.IntN(20) == 0 {
+				text := fmt.Sprintf(format, centre+random.NormFloat64()*5000)
+				if c == 1 && row > 0 && delimiter != " " && random.IntN(5+rows/100) == 0 {
 					text = ""
 				} else {
 					x, _ := strconv.ParseFloat(text, 64)
@@ -57,7 +58,7 @@ func TestAnyDialectReadsBack(t *testing.T) {
 			file.WriteString(strings.Join(fields, delimiter) + end)
 		}
 		b, err := open([]byte(file.String()), Options{Jobs: 1 + trial%3})
-		if err != nil || len(b.Series) != 3 || b.Sheets[0].Streamed != streamed {
+		if err != nil || len(b.Series) != 3 || b.Sheets[0].Streamed != (file.Len() > heldText) {
 			t.Fatalf("trial %d: %v\n%.200q", trial, err, file.String())
 		}
 		for c, s := range b.Series {

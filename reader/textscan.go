@@ -35,6 +35,7 @@ type textScan struct {
 // parsedChunk is a chunk's buffers, which go round from the workers to the commits and back.
 type parsedChunk struct {
 	chunk
+	home   chan<- *parsedChunk
 	block  Block
 	commit func()
 	err    error
@@ -60,25 +61,24 @@ func (t *textScan) run(ctx context.Context, work func(*Block) func()) (err error
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	free := make(chan *parsedChunk, 2*t.jobs)
-	for range cap(free) {
-		free <- new(parsedChunk)
-	}
 	var workers sync.WaitGroup
 	for range t.jobs {
 		workers.Go(func() {
 			p := lineParser{textScan: t, walkers: newWalkers(t.series), fields: slices.Clone(t.fields)}
+			// A worker keeps to its own buffers, which are in its core's cache.
+			free := make(chan *parsedChunk, 2)
+			free <- &parsedChunk{home: free}
+			free <- &parsedChunk{home: free}
 			for ctx.Err() == nil {
 				select {
 				case <-ctx.Done():
 				case c := <-free:
 					index, more := t.take(c)
 					if !more {
-						free <- c
 						return
 					}
 					c.err = cmp.Or(c.err, guarded(func() error { return p.parse(c, work) }))
-					t.finish(index, c, free, stop)
+					t.finish(index, c, stop)
 				}
 			}
 		})
@@ -119,7 +119,7 @@ func (t *textScan) take(c *parsedChunk) (index int, more bool) {
 }
 
 // finish runs the commits that are due, so that no worker waits for its turn.
-func (t *textScan) finish(index int, c *parsedChunk, free chan<- *parsedChunk, stop func()) {
+func (t *textScan) finish(index int, c *parsedChunk, stop func()) {
 	t.order.Lock()
 	defer t.order.Unlock()
 	for t.waiting[index] = c; t.waiting[t.committed] != nil && t.err == nil; t.committed++ {
@@ -131,7 +131,7 @@ func (t *textScan) finish(index int, c *parsedChunk, free chan<- *parsedChunk, s
 				return nil
 			})
 		}
-		if free <- due; t.err != nil {
+		if due.home <- due; t.err != nil {
 			stop()
 		}
 	}
@@ -142,6 +142,7 @@ type lineParser struct {
 	*textScan
 	walkers []walker
 	fields  []field
+	shape   shape
 	split   []string
 	row     Row
 }

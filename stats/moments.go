@@ -21,7 +21,7 @@ type sums struct {
 	least, largest Extreme
 }
 
-// Extreme is the least or the largest reading, and the index of its first occurrence.
+// Extreme is the least or the largest reading, and its index.
 type Extreme struct {
 	Value float64
 	Index int
@@ -30,70 +30,85 @@ type Extreme struct {
 // Add takes the next readings. tails is nil, or as long as values.
 func (m *Moments) Add(values, tails []float64) {
 	var buffer [run]float64
+	least, largest := Extremes(values)
 	for start := 0; start < len(values); start += run {
-		end := min(start+run, len(values))
-		d := buffer[:end-start]
+		part := values[start:min(start+run, len(values))]
+		d := buffer[:len(part)]
 		shift := deviations(d, values, tails, start)
-		s := sumRun(d, shift)
-		s.mean = exactSum(values[start], shift)
-		s.least, s.largest = extremes(values[start:end])
+		s := sums{n: len(d), mean: exactSum(part[0], shift), first: d[0] - shift, last: d[len(d)-1] - shift}
+		s.sumRun(d, shift)
+		s.least, s.largest = least, largest // their indexes count from the block's first run, which is the one that brings them in
 		m.merge(&s)
 		m.batches.add(batch{s.n, s.mean})
 	}
 }
 
+var noTails [run]float64
+
 // deviations fills d with the readings from start on less the first of them, and returns their mean.
 func deviations(d, values, tails []float64, start int) float64 {
-	values = values[start : start+len(d)]
-	origin := values[0]
-	var none [run]float64
+	values = values[start:][:len(d)]
 	if tails == nil {
-		tails, start = none[:], 0
+		tails, start = noTails[:], 0
 	}
-	tails = tails[start : start+len(d)]
-	// Summing about the first tail as well makes the spread of equal readings exactly 0.
-	first := tails[0]
+	tails = tails[start:][:len(d)]
+	origin := values[0]
 	var even, odd float64
-	i := 0
-	for ; i+1 < len(d); i += 2 {
-		a, b := (values[i]-origin)+tails[i], (values[i+1]-origin)+tails[i+1]
-		d[i], d[i+1] = a, b
-		even, odd = even+(a-first), odd+(b-first)
+	for i := 1; i < len(d); i += 2 {
+		a, b := (values[i-1]-origin)+tails[i-1], (values[i]-origin)+tails[i]
+		d[i-1], d[i], even, odd = a, b, even+a, odd+b
 	}
-	if i < len(d) {
-		d[i] = (values[i] - origin) + tails[i]
-		even += d[i] - first
+	if last := len(d) - 1; last%2 == 0 {
+		d[last] = (values[last] - origin) + tails[last]
+		even += d[last]
 	}
-	return first + (even+odd)/float64(len(d))
+	// Equal readings must have a spread of exactly 0.
+	if mean := (even + odd) / float64(len(d)); math.Abs(mean-d[0]) > 1e-13*math.Abs(d[0]) {
+		return mean
+	}
+	return d[0]
 }
 
-func sumRun(d []float64, mean float64) sums {
+// sumRun sums deviations about their mean.
+func (s *sums) sumRun(d []float64, mean float64) {
 	var squares, lagged, trend, previous, index float64
-	i := 0
-	for ; i+1 < len(d); i += 2 {
-		a, b := d[i]-mean, d[i+1]-mean
+	for i := 1; i < len(d); i += 2 {
+		a, b := d[i-1]-mean, d[i]-mean
 		squares += a*a + b*b
 		lagged += a * (previous + b)
 		trend += index*(a+b) + b
 		previous, index = b, index+2
 	}
-	if i < len(d) {
-		a := d[i] - mean
+	if last := len(d) - 1; last%2 == 0 {
+		a := d[last] - mean
 		squares, lagged, trend = squares+a*a, lagged+a*previous, trend+index*a
 	}
-	return sums{n: len(d), squares: widen(squares), lagged: lagged, trend: trend, first: d[0] - mean, last: d[len(d)-1] - mean}
+	s.squares, s.lagged, s.trend = widen(squares), lagged, trend
 }
 
-func extremes(values []float64) (least, largest Extreme) {
-	low, high, lowAt, highAt := values[0], values[0], 0, 0
-	for i, x := range values {
-		if x < low {
-			low, lowAt = x, i
-		} else if x > high {
-			high, highAt = x, i
+// Extremes returns the least and the largest of some readings; zeros for none.
+func Extremes(values []float64) (least, largest Extreme) {
+	if len(values) == 0 {
+		return least, largest
+	}
+	// Starting from both ends leaves nothing to update along a time axis.
+	least, largest = Extreme{values[0], 0}, Extreme{values[len(values)-1], len(values) - 1}
+	low, high := least.Value, largest.Value
+	for i := 0; i < len(values); i += 4 {
+		four := values[i:min(i+4, len(values))]
+		if len(four) == 4 && four[0] >= low && four[0] <= high && four[1] >= low && four[1] <= high && four[2] >= low && four[2] <= high && four[3] >= low && four[3] <= high {
+			continue
+		}
+		for k, x := range four {
+			if x < low {
+				low, least = x, Extreme{x, i + k}
+			}
+			if x > high {
+				high, largest = x, Extreme{x, i + k}
+			}
 		}
 	}
-	return Extreme{low, lowAt}, Extreme{high, highAt}
+	return least, largest
 }
 
 // Merge takes the readings of next, which follow those of m.

@@ -53,7 +53,7 @@ func (s *lineStream) take(block rows) func() {
 	var thinned thinner
 	if err == nil && !needsPoints {
 		pairs.Add(stats.Points{X: x.value, XTail: x.tail, Y: y.value, YTail: y.tail, UY: y.u})
-		thinned = thinBlock(x.value, y.value, y.u)
+		thinned = thinBlock(x.value, y.value, y.u, block[s.quantities[0]].first)
 	}
 	return func() {
 		s.err, s.needsPoints = cmp.Or(s.err, err), s.needsPoints || needsPoints

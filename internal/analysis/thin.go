@@ -57,8 +57,8 @@ func (s *stretch) join(next stretch) {
 }
 
 // thinBlock thins one block of points.
-func thinBlock(x, y, uy []float64) thinner {
-	const length = 256
+func thinBlock(x, y, uy []float64, position int) thinner {
+	length := 256 + position/thinnedPoints/2 // far into a log, stretches are long in any case
 	at := func(i int) Point { return Point{X: x[i], Y: y[i], UY: entry(uy, i), U: entry(uy, i)} }
 	if len(x) == 0 {
 		return thinner{}
@@ -66,15 +66,8 @@ func thinBlock(x, y, uy []float64) thinner {
 	t := thinner{first: at(0), last: at(len(x) - 1), stretches: make([]stretch, 0, len(x)/length+1)}
 	for from := 0; from < len(y); from += length {
 		part := y[from:min(from+length, len(y))]
-		low, high, least, largest := 0, 0, part[0], part[0]
-		for i, v := range part {
-			if v < least {
-				low, least = i, v
-			} else if v > largest {
-				high, largest = i, v
-			}
-		}
-		t.stretches = append(t.stretches, stretch{at(from + low), at(from + high), len(part)})
+		low, high := stats.Extremes(part)
+		t.stretches = append(t.stretches, stretch{at(from + low.Index), at(from + high.Index), len(part)})
 	}
 	return t
 }
@@ -89,7 +82,7 @@ func traceBlock(c Column, least, largest stats.Extreme) thinner {
 	for k := range places {
 		places[k] = at(k).X
 	}
-	return thinBlock(places, c.Value, nil)
+	return thinBlock(places, c.Value, nil, c.Position(0))
 }
 
 // Trace returns the readings against their place in the series, thinned if they are many.
