@@ -27,13 +27,16 @@ func (g *grid) headerAbove(first, column int) (header, top int) {
 	if g.sheet.text != nil {
 		reach = g.width
 	}
-	for i, blanks := first-1, 0; i >= 0 && blanks <= 2; i-- {
+	for i, blanks := first-1, 0; i >= 0; i-- {
 		switch c := g.shown(i, column); {
-		case c.role.isValue():
+		case c.role.isValue(), blanks > 2 && c.role != blank && !g.headsFromAfar(i, column):
 			return -1, first
 		case c.role == label && !g.isTypo(i, column):
 			return i, top
 		case c.role != blank || g.hasValue(i, column-reach, column+reach):
+			if blanks > 2 {
+				return -1, first
+			}
 			top = i
 		default:
 			blanks++
@@ -43,6 +46,12 @@ func (g *grid) headerAbove(first, column int) (header, top int) {
 		top = first
 	}
 	return -1, top
+}
+
+// headsFromAfar reports whether a label is surely a header, however many empty rows follow it: its row has labels with units and no numbers.
+func (g *grid) headsFromAfar(i, column int) bool {
+	return g.isLabel(i, column) && len(g.labels[i]) > 1 && !g.hasValue(i, 1, g.width) &&
+		slices.ContainsFunc(g.labels[i], func(l rowLabel) bool { return parseHeading(g.at(i, l.column).Text).explicit })
 }
 
 // isTypo tells a spoilt first reading from a header.

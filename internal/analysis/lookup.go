@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 	"github.com/sigmasheet/sigmasheet/internal/plan"
@@ -62,7 +63,7 @@ func filter[T any](items []T, keep func(T) bool) []T {
 func (r *run) matching(all []*reader.Series, labels []string) []*reader.Series {
 	// T is not the missing t, if the plan has a use for T.
 	free := func(s *reader.Series) bool {
-		return !slices.ContainsFunc(r.Plan.Quantities, func(q *plan.Quantity) bool {
+		return utf8.RuneCountInString(s.Name) > 3 || !slices.ContainsFunc(r.Plan.Quantities, func(q *plan.Quantity) bool {
 			return q.Value == nil && q.Range == nil && slices.Contains(q.Column, s.Name)
 		})
 	}
@@ -146,7 +147,7 @@ func notFound(labels []string, series []*reader.Series) error {
 	for _, s := range series {
 		names = append(names, Label(s))
 	}
-	return fmt.Errorf("no series is labelled %q; the file has %s; name the right one in the plan, as in column = %q",
+	return fmt.Errorf("no series is labelled \"%s\"; the file has %s; name the right one in the plan, as in column = %q",
 		strings.Join(labels, `" or "`), listed(series, Label), spelling.Nearest(labels[0], names))
 }
 

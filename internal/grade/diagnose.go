@@ -51,12 +51,7 @@ func (g *grader) mark(q plan.Question, e *analysis.Estimate, answers []Answer) I
 			best, meant = item, behind
 		}
 	}
-	for _, f := range meant {
-		g.earlier[e] = append(g.earlier[e], figures{f.value, f.u / asked(q, e)})
-	}
-	if q.Expanded && len(meant) > 0 && slices.Contains(best.Mistakes, plan.CoverageFactor) {
-		g.earlier[e] = append(g.earlier[e], meant[0]) // what was written is the u that they went on with
-	}
+	g.earlier[e] = meant
 	return best
 }
 
@@ -68,26 +63,36 @@ func (g *grader) score(q plan.Question, part float64, mistakes ...plan.Mistake) 
 	return math.Round(q.Points*max(1-lost, 0)*1e6) / 1e6
 }
 
-// markAnswer fills in an item's mark. It returns the answer as written, and then unrounded as each explanation has it.
+// markAnswer fills in an item's mark. It returns what the student may have gone on
+// with, as a standard uncertainty: the answer as written, and unrounded as each explanation has it.
 func (g *grader) markAnswer(item *Item, e *analysis.Estimate) []figures {
 	m := newMatcher(item.Answer, g.Plan, e.Unit)
 	starts := g.starts(e)
-	meant := []figures{m.written()}
+	meant := []figures{{m.written().value, m.written().u / asked(item.Question, e)}}
 	found := g.explain(item.Question, e, m, starts)
 	if len(found) == 0 {
 		if !m.HasU {
-			meant[0].u = e.Reported.U * asked(item.Question, e)
+			meant[0].u = e.Reported.U
 		}
 		g.markUnexplained(item, e, m, starts)
 		return meant
 	}
 	for _, x := range found {
+		// What is done to the answer last, such as a factor k, need not have been carried on.
+		for _, f := range []figures{x.redo(e), {x.value, x.u / asked(item.Question, e)}} {
+			if len(meant) < mostMeant && !slices.Contains(meant, f) {
+				meant = append(meant, f)
+			}
+		}
+	}
+	if item.Expanded {
+		meant = append(meant, m.written()) // it may be the u that they went on with
+	}
+	found = slices.DeleteFunc(found, func(x explanation) bool { return x.cost() > found[0].cost() })
+	for _, x := range found {
 		item.Score = max(item.Score, g.score(item.Question, 1, x.mistakes()...))
 		item.Uncertain = item.Uncertain || !sameMistakes(x.mistakes(), found[0].mistakes())
 		item.Mistakes = append(item.Mistakes, x.mistakes()...)
-		if len(meant) < 4 && !slices.Contains(meant, x.figures) {
-			meant = append(meant, x.figures)
-		}
 	}
 	item.Mistakes = slices.DeleteFunc(slices.Clone(plan.Mistakes), func(m plan.Mistake) bool { return !slices.Contains(item.Mistakes, m) })
 	item.Carried = len(item.Mistakes) == 0 && found[0].given != nil && slices.ContainsFunc(g.inputsOf(e), func(input *analysis.Estimate) bool { return g.earlier[input] != nil })
@@ -115,8 +120,11 @@ func (g *grader) markUnexplained(item *Item, e *analysis.Estimate, m matcher, st
 	item.Mistakes, item.Score = []plan.Mistake{mistake}, g.score(item.Question, part, mistake)
 }
 
-// mostStarts bounds the combinations of earlier answers that are tried.
-const mostStarts = 400
+// These bound the ways to take one earlier answer, and their combinations.
+const (
+	mostMeant = 10
+	mostStarts = 1000
+)
 
 // starts lists the inputs that a right calculation may set out from: the true
 // ones, those rounded by the rule, and the student's own earlier answers in any mixture.
@@ -136,7 +144,7 @@ func (g *grader) starts(e *analysis.Estimate) []attempt {
 			continue
 		}
 		rounded[input], written[input], meant[input] = own[0], own[0], own[min(1, len(own)-1)]
-		for _, mixture := range mixtures[:min(len(mixtures), mostStarts/5)] {
+		for _, mixture := range mixtures[:min(len(mixtures), mostStarts/mostMeant)] {
 			for _, f := range own {
 				with := maps.Clone(mixture)
 				with[input], mixtures = f, append(mixtures, with)
@@ -153,53 +161,67 @@ func (g *grader) starts(e *analysis.Estimate) []attempt {
 // uniformStarts is how many of the starts treat all inputs alike. Only those are tried with mistakes.
 const uniformStarts = 5
 
-// explain returns the likeliest calculations that give the answer.
+// search collects the calculations that give an answer.
+type search struct {
+	matcher
+	question plan.Question
+	estimate *analysis.Estimate
+	found    []explanation
+	least    int // of their costs
+}
+
+func (s *search) consider(t attempt, f figures) {
+	m, comparable := s.inOneUnit(f, t.slips)
+	x := explanation{t, f, m.agreement(comparable)}
+	// Two mistakes and a slip in rounding would explain nearly anything.
+	if x.agreement != none && (x.cost() <= 4 || x.agreement == otherDigits && m.U.Digits() >= 3) {
+		s.found, s.least = append(s.found, x), min(s.least, x.cost())
+	}
+}
+
+func (s *search) try(starts []attempt, slips ...slip) {
+	for _, t := range starts {
+		t.slips = slips
+		s.consider(t, t.answer(s.question, s.estimate))
+	}
+}
+
+// explain returns the calculations that give the answer, the likeliest first.
 func (g *grader) explain(q plan.Question, e *analysis.Estimate, m matcher, starts []attempt) []explanation {
 	if !m.HasU {
 		return nil
 	}
-	var best []explanation
-	consider := func(t attempt, f figures) {
-		x := explanation{t, f, m.agreement(f)}
-		// Two mistakes and a slip in rounding would explain nearly anything.
-		if x.agreement == none || x.cost() > 4 && (x.agreement == misrounded || m.U.Digits() < 3) || len(best) > 0 && x.cost() > best[0].cost() {
-			return
-		}
-		if len(best) > 0 && x.cost() < best[0].cost() {
-			best = nil
-		}
-		best = append(best, x)
+	s := search{matcher: m, question: q, estimate: e, least: math.MaxInt}
+	s.consider(attempt{grader: g}, figures{e.Reported.Value, e.Reported.U * asked(q, e)})
+	for i := 0; i < len(starts) && s.least > 0; i++ {
+		s.try(starts[i : i+1])
 	}
-	settled := func(cost int) bool { return len(best) > 0 && best[0].cost() < cost }
-	try := func(slips ...slip) {
-		for _, t := range starts[:min(len(starts), uniformStarts)] {
-			t.slips = slips
-			consider(t, t.answer(q, e))
-		}
-	}
-	consider(attempt{grader: g}, figures{e.Reported.Value, e.Reported.U * asked(q, e)})
-	for i := 0; i < len(starts) && !settled(1); i++ {
-		consider(starts[i], starts[i].answer(q, e))
-	}
-	if settled(1) {
-		return best[:1]
+	// Even behind a right answer there may be a mistake too small to show, which a later answer carries on.
+	if s.least == 0 && !g.feeds(e) {
+		return s.found[len(s.found)-1:]
 	}
 	slips, narrow := g.slips(q, e, m.written())
-	truth := starts[0].answer(q, e)
+	truth, starts := starts[0].answer(q, e), starts[:min(len(starts), uniformStarts)]
 	var effective []slip
-	for i, s := range slips {
-		if t := (attempt{grader: g, slips: []slip{s}}); t.answer(q, e) != truth {
-			if try(s); i < narrow {
-				effective = append(effective, s)
+	for i, single := range slips {
+		if t := (attempt{grader: g, slips: []slip{single}}); t.answer(q, e) != truth {
+			if s.try(starts, single); i < narrow {
+				effective = append(effective, single)
 			}
 		}
 	}
-	for i := 0; i < len(effective) && !settled(4); i++ {
+	for i := 0; i < len(effective) && s.least > 0; i++ {
 		for _, second := range effective[:i] {
 			if second.mistake != effective[i].mistake {
-				try(second, effective[i])
+				s.try(starts, second, effective[i])
 			}
 		}
 	}
-	return best
+	slices.SortStableFunc(s.found, func(a, b explanation) int { return a.cost() - b.cost() })
+	return s.found
+}
+
+// feeds reports whether any result is computed from an estimate.
+func (g *grader) feeds(e *analysis.Estimate) bool {
+	return slices.ContainsFunc(g.Results, func(r *analysis.Result) bool { return slices.Contains(r.Formula.Scalars, e) })
 }

@@ -127,7 +127,8 @@ func cellsBeside(sheet *reader.Sheet, label reader.Address, cells *[]reader.Cell
 	for column := label.Column + 1; column <= label.Column+4; column++ {
 		c := sheet.Cell(label.Row, column)
 		isWord := c.Kind == reader.Text && !startsWithDigit(strings.TrimLeft(c.Text, "±+/- ")) && len(c.Text) > 3 && !unit.Known(c.Text)
-		if c.Kind == reader.Empty && column > label.Column+1 && numbers != 1 || c.Kind == reader.Empty && sheet.Cell(label.Row, column+1).Kind == reader.Number && numbers == 1 || isWord && len(*cells) > 0 {
+		// Past an empty cell, only a unit still belongs to the answer.
+		if len(*cells) > 0 && (isWord || c.Kind == reader.Empty && !unit.Known(sheet.Cell(label.Row, column+1).Text)) {
 			break
 		}
 		if *cells = append(*cells, c); c.Kind == reader.Number {

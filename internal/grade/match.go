@@ -68,10 +68,21 @@ func (m matcher) valueWithin(f figures, units, place float64) bool {
 
 func (m matcher) valueAgrees(f figures) bool { return m.valueWithin(f, 0.5, lastPlace(m.Value)) }
 
+// inOneUnit returns the matcher with the answer's uncertainty, and f, taken back into its value's unit, where a slip had put them in two.
+func (m matcher) inOneUnit(f figures, slips []slip) (matcher, figures) {
+	for _, s := range slips {
+		if ratio := s.factor.value / s.factor.u; s.mistake == plan.UnitPrefix && s.variant == ofAnswer && ratio != 1 {
+			a := *m.Answer
+			a.U, f.u, m.Answer = a.U.Shift(int(math.Round(math.Log10(ratio)))), f.u*ratio, &a
+		}
+	}
+	return m, f
+}
+
 func (m matcher) agreement(f figures) agreement {
 	u, written, unit := f.u*m.toAnswer.Factor, m.U.Float(), lastPlace(m.U)
 	off := math.Abs(written-u) - (m.slack+1e-12)*u
-	if !(off < unit) || written == 0 || !m.valueWithin(f, 1, lastPlace(m.Value)) {
+	if !(off < unit) || written == 0 || u < 0.9*unit && !m.rounding.Up || !m.valueWithin(f, 1, lastPlace(m.Value)) {
 		return none
 	}
 	low, high := m.rounding.Uncertainty(u*(1-m.slack)), m.rounding.Uncertainty(u*(1+m.slack))

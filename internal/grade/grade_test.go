@@ -1,0 +1,218 @@
+package grade
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/reader"
+)
+
+func planOf(t testing.TB, text string) *plan.Plan {
+	p, err := plan.Parse("plan", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func marked(t testing.TB, p *plan.Plan, sheet string) *Marks {
+	t.Helper()
+	book, err := reader.Read(strings.NewReader(sheet), int64(len(sheet)), reader.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	works, err := Divide(p, book, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, _ := Mark(t.Context(), p, works[0], 1)
+	if m.Err != nil {
+		t.Fatalf("%v\n%s", m.Err, sheet)
+	}
+	return m
+}
+
+// plant picks no mistake, one or two for an answer.
+func plant(r *rand.Rand, possible []plan.Mistake) []plan.Mistake {
+	possible = slices.Concat(possible, []plan.Mistake{plan.CoverageFactor, plan.UnitPrefix, plan.Rounding})
+	first, second := possible[r.IntN(len(possible))], possible[len(possible)-1-r.IntN(3)]
+	switch chance := r.IntN(10); {
+	case chance < 6:
+		return nil
+	case chance < 9 || first == second:
+		return []plan.Mistake{first}
+	}
+	return []plan.Mistake{first, second}
+}
+
+// tally counts a class's answers.
+type tally struct{ right, markedDown, planted, named, uncertain int }
+
+// add judges the mark for an answer that was written with some mistakes. A mistake shows if the answer would differ without it.
+func (c *tally) add(t *testing.T, item Item, made []plan.Mistake, write func([]plan.Mistake) written, sheet string) {
+	if write(made).figures == write(nil).figures && !slices.Contains(made, plan.Rounding) {
+		if c.right++; item.Score != item.Points || len(item.Mistakes) > 0 {
+			c.markedDown++
+			t.Errorf("a right answer for %s got %v: %s\n%s", item.Name, item.Mistakes, item.Feedback, sheet)
+		}
+		return
+	}
+	for i, mistake := range made {
+		if write(slices.Delete(slices.Clone(made), i, i+1)).figures == write(made).figures {
+			continue
+		}
+		if c.planted++; slices.Contains(item.Mistakes, mistake) {
+			if c.named++; item.Uncertain {
+				c.uncertain++
+			}
+		}
+	}
+}
+
+// Students go on from their own earlier answers, as written or unrounded. In
+// every second class only the result is asked for, so that its inputs' mistakes must be found through it.
+func TestPlantedMistakesAreNamed(t *testing.T) {
+	for _, l := range labs {
+		for _, resultOnly := range []bool{false, true} {
+			text := l.plan + "\n[grade." + l.result + "]\n"
+			if !resultOnly {
+				text += "[grade." + l.inputs[0].name + "]\n[grade." + l.inputs[1].name + "]\n"
+			}
+			p, r, c := planOf(t, text), rand.New(rand.NewPCG(1, uint64(len(text)))), tally{}
+			for range 1000 {
+				l.markOneStudent(t, p, r, &c, resultOnly)
+			}
+			t.Logf("%s, result only %v: %+v, %.1f %% named", l.name, resultOnly, c, 100*float64(c.named)/float64(c.planted))
+			if c.named*100 < 95*c.planted || c.planted < 300 {
+				t.Fail()
+			}
+		}
+	}
+}
+
+func (l lab) markOneStudent(t *testing.T, p *plan.Plan, r *rand.Rand, c *tally, resultOnly bool) {
+	var readings [2][]float64
+	var carried [2]figures
+	var made [3][]plan.Mistake
+	writers := make([]func([]plan.Mistake) written, 3)
+	asWritten := r.IntN(2) == 0
+	for i, m := range l.inputs {
+		readings[i] = m.readings(r)
+		writers[1+i] = func(made []plan.Mistake) written { return l.write(m.evaluate(readings[i], made), made) }
+		if !resultOnly {
+			made[1+i] = plant(r, ofQuantities)
+		}
+		if carried[i] = m.evaluate(readings[i], made[1+i]); asWritten && !slices.Contains(made[1+i], plan.UnitPrefix) {
+			carried[i] = writers[1+i](made[1+i]).figures
+		}
+	}
+	made[0] = plant(r, append(slices.Clone(l.mistakes), plan.LinearSum))
+	writers[0] = func(made []plan.Mistake) written { return l.write(l.combine(carried[0], carried[1], made), made) }
+	if resultOnly && r.IntN(2) == 0 {
+		made[0] = plant(r, ofQuantities[:5])
+		writers[0] = func(made []plan.Mistake) written {
+			return l.write(l.combine(l.inputs[0].evaluate(readings[0], made), l.inputs[1].evaluate(readings[1], made), made), made)
+		}
+	}
+	var answers []string
+	for i, q := range p.Grading.Questions {
+		answers = append(answers, q.Name+";"+writers[i](made[i]).cells(r, []string{l.unit, l.inputs[0].unit, l.inputs[1].unit}[i]))
+	}
+	sheet := l.sheet(readings, answers)
+	for i, item := range marked(t, p, sheet).Items {
+		c.add(t, item, made[i], writers[i], sheet)
+	}
+}
+
+func TestWaysToWriteAnAnswer(t *testing.T) {
+	p := planOf(t, "[quantity.x]\nvalue = '9.8104 ± 0.0502 m'\n[grade.x]")
+	for answer, want := range map[string]string{
+		"x;9.81;0.05": "[]", "x;9.810(50)": "[]", "x [cm];981;5": "[]", "x =;9,810;±;0,050;m": "[]", "x = (981.0 ± 5.0) cm.": "[]", "x;9810 mm;5.0 cm": "[]",
+		"x;9.81 ± 0.05": "[rounding]", "x;9.8104;0.05": "[rounding]", "x;9.81;0.0502": "[rounding]", "x;9.81;0.1": "[coverage-factor]",
+		"x;9.81;50": "[unit-prefix]", "x;9.81": "[missing]", "y;1;2": "[missing]", "x;7.5;0.05": "[unexplained]",
+	} {
+		if item := marked(t, p, "note;;;;\n"+answer+"\n").Items[0]; fmt.Sprint(item.Mistakes) != want {
+			t.Errorf("%s: got %v, want %s; %s", answer, item.Mistakes, want, item.Feedback)
+		}
+	}
+}
+
+const springPlan = `
+[quantity.m]
+[quantity.x]
+type_b = [{ limit = 1 }]
+[quantity.t]
+type_b = [{ resolution = 0.3 }]
+[quantity.L]
+type_b = [{ resolution = 0.1 }]
+[fit.spring]
+x = "m"
+y = "x"
+[grade.spring.slope]
+`
+
+// All students share the apparatus, the masses and a coarse ruler. Three copy, and one makes readings up.
+func TestFlags(t *testing.T) {
+	p, r := planOf(t, springPlan), rand.New(rand.NewPCG(5, 5))
+	var class []*Marks
+	var first [2][]float64
+	for n := range 3000 {
+		x := make([]float64, 10)
+		for i := range x {
+			x[i] = roundTo(12+20*float64(i+1)+0.6*r.NormFloat64(), 1)
+		}
+		times := measurement{n: 10, places: 2, draw: steady(20, 20, 0.15)}.readings(r)
+		switch n {
+		case 0:
+			first = [2][]float64{x, times}
+		case 1:
+			times = slices.Clone(first[1])
+			slices.Reverse(times)
+		case 2:
+			x = first[0]
+		case 3:
+			x, times = first[0], slices.Concat(first[1][:9], []float64{20.01})
+		case 4:
+			times = measurement{n: 10, places: 2, draw: steady(20, 20, 0.01)}.readings(r)
+		}
+		sheet := "m,x,t,L,,slope,0.4,0.001\n"
+		for i := range x {
+			sheet += fmt.Sprintf("%d,%v,%v,%v\n", 50*(i+1), x[i], times[i], roundTo(100+0.04*r.NormFloat64(), 1))
+		}
+		class = append(class, marked(t, p, sheet))
+		class[n].Student = fmt.Sprint(n)
+	}
+	FlagSharedData(class)
+	var got []string
+	for _, m := range class {
+		for _, f := range m.Flags {
+			got = append(got, fmt.Sprint(m.Student, " ", f.Code, " ", slices.Sorted(slices.Values(f.With))))
+		}
+	}
+	want := []string{"0 same-data [1 2 3]", "1 same-data [0]", "2 same-data [0 3]", "3 same-data [0 2]", "4 low-scatter []"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestStudentsAreNamedAfterTheirFiles(t *testing.T) {
+	for paths, want := range map[string]string{
+		"c/a.xlsx c/b.csv.gz":                   "a b",
+		"c/a/lab.xlsx c/b/lab.xlsx c/d/x.ods":   "a b d",
+		"c/g1/a.csv c/g1/b.csv c/g2/d.csv":      "a b d",
+		"z.zip/s_LATE_1234_5678_my_lab.xlsx":    "s",
+		"z.zip/s_12_assignsubmission_file_l.xl": "s",
+	} {
+		var got []string
+		for _, who := range Identify(strings.Fields(paths)) {
+			got = append(got, who.Student)
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s gives %q, want %s", paths, got, want)
+		}
+	}
+}
