@@ -205,7 +205,9 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 	for i := max(r.last-2, r.first+2); i <= r.last; i++ {
 		c, left := r.at(i, r.column), r.beside(i, r.column, -1)
 		labelled := r.isLabel(i, left) && !r.isLabel(r.first, left) && !startsAsNumber(r.at(i, left).Text)
-		marked := labelled || i == afterGap && i-r.first > 3 && !r.isValue(i, left) && !r.isValue(i, r.column+1)
+		right := r.beside(i, r.column, 1)
+		remarked := r.isLabel(i, right) && !r.isLabel(i-1, right) && !r.isValue(i, right+1) && !startsAsNumber(r.at(i, right).Text) && r.last-r.first > 3
+		marked := labelled || remarked || i == afterGap && i-r.first > 3 && !r.isValue(i, left) && !r.isValue(i, r.column+1)
 		if c.role != number || !marked && r.isValue(i, left) && decimals(r.at(i, left).Number) <= decimals(r.at(r.first, left).Number) && r.isValue(i-1, left) {
 			continue
 		}
@@ -217,6 +219,8 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 			return
 		} else if labelled && i == r.last {
 			r.note("labelled-reading", i, "%s has the label %q beside it, and was counted as a reading; if it is none, put an empty row above it", text(c), r.at(i, left).Text)
+		} else if i == r.last && isExactMean(r.readings(i-1), c.Number) {
+			r.note("maybe-summary", i, "%s is exactly the mean of the readings above it, and was counted as one of them; if it is their mean, write that beside it", text(c))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -164,7 +165,7 @@ func (g *grid) isUnitsRow(t *table, i int) bool {
 			continue
 		}
 		above := g.shown(i-1, column)
-		if _, ok := unitAlone(g.at(i, column).Text); ok && above.role == label && parseHeading(text(above)).unit == "" && !isComment(above.Text) == !isComment(g.at(i, column).Text) {
+		if u, ok := unitAlone(g.at(i, column).Text); ok && above.role == label && cmp.Or(parseHeading(text(above)).unit, u) == u && !isComment(above.Text) == !isComment(g.at(i, column).Text) {
 			units++
 		} else if ok || !isColumnRole(g.at(i, column).Text) {
 			others++

@@ -35,6 +35,9 @@ func parseHeading(text string) heading {
 		}
 	}
 	h.name = strings.ReplaceAll(h.name, `"`, "")
+	if text == strings.ToUpper(text) || text == strings.ToLower(text) {
+		h.unit = usualCase(h.name, h.unit)
+	}
 	if lower := strings.ToLower(h.name); (h.unit == "C" || h.unit == "F") && (lower == "t" || lower == "θ" || strings.Contains(lower, "temp")) {
 		h.unit = "°" + h.unit
 	}
@@ -42,6 +45,20 @@ func parseHeading(text string) heading {
 		h.unit = ""
 	}
 	return h
+}
+
+// usualCase mends a unit in a header that is all in one case. No lab measures in megaamperes, nor a time in siemens.
+func usualCase(name, u string) string {
+	mistaken := slices.Contains([]string{"MA", "MS"}, u) || u == "MV" && len(name) > 1 || u == "S" && (name == "T" || strings.Contains(name, "TIME") || strings.Contains(name, "PERIOD"))
+	if unit.Known(u) && !mistaken || u == "M" && (name == "C" || strings.HasPrefix(name, "CONC")) {
+		return u
+	}
+	for usual := range strings.FieldsSeq("V mV kV A mA uA s ms us min m cm mm km um nm kg mg Hz kHz N Pa kPa hPa J W mW K °C m/s m/s^2 m/s2 m/s²") {
+		if strings.EqualFold(usual, u) && (len(u) > 1 || u != "n" || name == "f" || name == "force") {
+			return usual
+		}
+	}
+	return u
 }
 
 func cutBracketed(text string) (name, u string) {

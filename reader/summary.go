@@ -77,3 +77,13 @@ func statisticOf(readings []float64, x float64, any bool) string {
 	}
 	return ""
 }
+
+// isExactMean reports whether x is the mean of readings that vary so finely that chance would seldom make it so.
+func isExactMean(readings []float64, x float64) bool {
+	sum := 0.0
+	for _, r := range readings {
+		sum += r
+	}
+	return len(readings) >= 4 && math.Abs(sum/float64(len(readings))-x) <= 1e-12*math.Abs(x) &&
+		slices.Max(readings)-slices.Min(readings) > 10*math.Pow10(-decimals(x)) && !slices.Contains(readings, x)
+}
