@@ -25,6 +25,9 @@ func (r *columnRun) extend() {
 		if !r.isValue(i, r.column) {
 			continue
 		}
+		if r.leavesSettings(i) {
+			break
+		}
 		blanks := 0
 		if i > r.last+1 {
 			var ends bool
@@ -54,6 +57,12 @@ func (r *columnRun) extend() {
 	}
 }
 
+// leavesSettings reports whether a text file's list of keys and values gives way to a table of numbers in a row.
+func (r *columnRun) leavesSettings(i int) bool {
+	return r.sheet.text != nil && r.column == 2 && r.isLabel(r.first, 1) && r.isLabel(r.last, 1) && r.isLabel(r.first-1, 1) && r.isLabel(r.first-2, 1) &&
+		r.last > r.first && !startsAsNumber(r.at(r.first, 1).Text) && r.isValue(i, 1) && r.isValue(i+1, 1) && r.isValue(i+2, 1)
+}
+
 // interruption looks at the rows between the last reading and row next, counts the empty ones, and tells whether a new header is among them.
 func (r *columnRun) interruption(next int) (blanks int, ends bool) {
 	t := r.table
@@ -80,6 +89,10 @@ func (r *columnRun) isHeader(i int, valued, afterBlank bool) bool {
 		}
 		h := parseHeading(text(own))
 		return h.explicit && h.name != "" && len(h.name) < 50 || t.names >= 0 && withoutDigits(text(own)) == withoutDigits(text(r.shown(t.names, column))) && !valued
+	}
+	if section := r.at(i, 1).Text; !valued && len(section) > 2 && (section[0] == '$' && section[len(section)-1] == ':' || section[0] == '[' && section[len(section)-1] == ']') &&
+		r.at(t.names, 1).Text != "" && r.at(t.names, 1).Text[0] == section[0] {
+		return true // the file is in sections, such as [Data] or $DATA:
 	}
 	if repeats(r.column) || !valued && repeats(t.columns[0]) {
 		return true

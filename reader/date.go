@@ -71,6 +71,7 @@ func parseDate(text string) (date, bool) {
 		return date{}, false
 	}
 	var d date
+	text = withoutWeekday(text)
 	c := cursor{text}
 	if d.hasDate = c.calendar(&d); !d.hasDate {
 		c, d = cursor{text}, date{}
@@ -80,6 +81,25 @@ func parseDate(text string) (date, bool) {
 		c.take(" ")
 	}
 	return d, c.timeOfDay(&d) && c.rest == ""
+}
+
+// withoutWeekday rewrites "Wed, 04 Mar 2020 10:11:12", and C's "Wed Mar  4 10:11:12 2020", to start with the date.
+func withoutWeekday(text string) string {
+	if isDigit(text[0]) {
+		return text
+	}
+	words := strings.Fields(text)
+	for day := time.Sunday; day <= time.Saturday && len(words) > 1; day++ {
+		if word := strings.TrimRight(words[0], ",."); len(word) < 3 || !strings.HasPrefix(day.String(), word) {
+			continue
+		}
+		if year := words[len(words)-1]; (len(words) == 5 || len(words) == 6) && len(year) == 4 && strings.Contains(words[3], ":") {
+			// A zone's name, such as CET, says nothing sure of its offset.
+			return strings.Join([]string{words[1], words[2], year, words[3]}, " ")
+		}
+		return strings.Join(words[1:], " ")
+	}
+	return text
 }
 
 func (c *cursor) calendar(d *date) bool {

@@ -2,10 +2,10 @@ package reader
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"slices"
 	"strings"
+
+	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
 
 // finder collects the series of one sheet: first the columns under headers,
@@ -98,10 +98,14 @@ func (f *finder) readsAcross(r *columnRun) bool {
 			quantities++
 		}
 	}
-	name := strings.ToLower(parseHeading(text(f.shown(t.names, r.column))).name)
+	name := parseHeading(text(f.shown(t.names, r.column))).name
 	return 2*quantities > r.last-r.first || f.isLabel(r.first, at) && !isNumbered(f.at(r.first, at).Text) && r.last-r.first < 100 &&
 		withoutDigits(f.at(r.first, at).Text) != withoutDigits(f.at(r.last, at).Text) &&
-		slices.Contains([]string{"value", "wert", "valeur", "valor", "valore", "wartość", "значение"}, name)
+		isValueWord(name)
+}
+
+func isValueWord(name string) bool {
+	return slices.Contains([]string{"value", "wert", "valeur", "valor", "valore", "wartość", "значение"}, strings.ToLower(name))
 }
 
 // keyColumn returns the column just left of the numbers in a run's first row.
@@ -147,6 +151,13 @@ func (f *finder) addColumn(r *columnRun, longest int) {
 	}
 	s := &Series{sheet: f.sheet, skipped: r.skipped, notes: r.notes}
 	f.name(s, r.table, r.column)
+	if left := f.at(r.first, r.column-1); s.Name == "" && left.role == label && r.last > r.first && left.Text == f.at(r.last, r.column-1).Text &&
+		left.Text == f.at(r.first+1, r.column-1).Text && !(f.isValue(r.first, r.column-2) && unit.Known(meterUnit(left))) {
+		h := parseHeading(left.Text) // every line says it, as in "temp,21,hum,40"
+		s.Name, s.Unit, s.Aliases = h.name, cmp.Or(h.unit, s.Unit), h.aliases("")
+	}
+	f.findUnitColumn(s, r)
+	f.checkMixed(s, r)
 	if !f.isHeaded(r) {
 		if r.first == r.last && s.Name == "" && (f.at(r.first, r.column).flags&computed != 0 || len(r.table.columns) == 1 && (f.sheet.text == nil || f.isValue(r.first-1, r.column))) {
 			return // a lone number with no label says nothing
@@ -161,31 +172,6 @@ func (f *finder) addColumn(r *columnRun, longest int) {
 	s.setting = r.setting || f.sheet.text != nil && longest >= 10*(r.last-r.first+1) && (r.first == r.last || s.Name == "")
 	f.checkWidth(s, r)
 	f.series = append(f.series, s)
-}
-
-// checkWidth looks for rows with more numbers than the header has names, as decimal commas make in a comma-separated file.
-func (f *finder) checkWidth(s *Series, r *columnRun) {
-	if f.sheet.text == nil || f.sheet.text.delimiter != ',' || r.table.names < 0 {
-		return
-	}
-	width, wide, whole := len(f.rows[r.table.names].Cells), 0, true
-	for i := r.first; i <= r.last; i++ {
-		if f.isValue(i, width+1) {
-			wide++
-			whole = whole && !slices.ContainsFunc(f.rows[i].Cells, func(c Cell) bool { return c.role == number && c.Number != math.Trunc(c.Number) })
-		}
-	}
-	at := f.address(r.table.names, 1)
-	switch {
-	case r.column > width:
-	case wide > 0 && whole && f.sheet.book.options.Delimiter == 0 && (wide > 1 || r.last-r.first < 3):
-		s.err = fmt.Errorf("%s: rows have more numbers than this header has names, as when the comma is both the delimiter and the decimal mark; "+
-			"export again with semicolons or a decimal point, or confirm with --delimiter comma", at)
-	case 2*wide > r.last-r.first:
-		s.notes = append(s.notes, Warning{"short-header", at, "rows have more numbers than this header has names; check that each name is over its own column"})
-	default:
-		s.fields = width
-	}
 }
 
 // addLateColumns adds the columns of a streamed table that are still empty in the rows that are held.

@@ -9,9 +9,9 @@ import (
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
 
-// keyedValue matches one value of a line such as "Temp: 21.5 C, RH=40%", as microcontrollers print.
+// keyedValue matches one value of a line such as "Temp: 21.5 C, RH=40%", as microcontrollers print, or of a line of JSON.
 var keyedValue = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(\pL[\pL\d_ .]*?(?:[(\[][^)\]]*[)\]])?)\s*[:=]\s*([-+]?(?:\d+(?:[.,]\d+)?|\.\d+)(?:[eE][-+]?\d+)?|(?i:nan|ovf))`)
+	return regexp.MustCompile(`(\pL[\pL\d_ .]*?(?:[(\[][^)\]]*[)\]])?)["']?\s*[:=]\s*([-+]?(?:\d+(?:[.,]\d+)?|\.\d+)(?:[eE][-+]?\d+)?|(?i:nan|ovf))`)
 })
 
 type keyed struct{ key, value string }

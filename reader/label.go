@@ -107,7 +107,7 @@ func couldBeUnit(inner string, square, spaced bool) bool {
 	case inner == "" || len(inner) > 24 || unicode.IsDigit(first):
 		return false
 	}
-	return square || spaced && !strings.Contains(inner, " ") && (unit.Known(strings.ToLower(inner)) || unit.Known(strings.ToUpper(inner)) || unicode.IsLower(first) && len(inner) > 2)
+	return square || spaced && !strings.Contains(inner, " ") && (unit.Known(strings.ToLower(inner)) || unit.Known(strings.ToUpper(inner)) || unicode.IsLower(first) && len(inner) > 2 && !isNumbered(inner))
 }
 
 func cutAfterComma(text string) (name, u string) {

@@ -11,6 +11,7 @@ type field struct {
 	series int // the index of the series that takes it, or −1
 	kind   role
 	mark   byte
+	unit   string // of a column of units: the only text that needs no conversion
 	// What the series' column of the block holds, for speed.
 	value, tail []float64
 	gaps        *int
@@ -39,10 +40,16 @@ func (t *textScan) layOut() []field {
 			return nil
 		}
 		fields[s.Range.Left-1].series, fields[s.Range.Left-1].kind = i, s.kind
+		if s.unitColumn != 0 {
+			if meterUnit(&Cell{Text: s.firstUnit}) != s.Unit || s.unitColumn >= len(fields) {
+				return nil
+			}
+			fields[s.unitColumn-1].unit, fields[s.unitColumn-1].kind = s.firstUnit, label
+		}
 	}
 	width := len(last.Cells)
 	for _, s := range t.series {
-		width = max(width, s.Range.Left, s.fields)
+		width = max(width, s.Range.Left, s.fields, s.unitColumn)
 	}
 	return fields[:width]
 }
@@ -173,7 +180,7 @@ func (p *lineParser) readField(data []byte, at int, f *field, last bool) (value,
 	if at += length; length == 0 {
 		value = math.NaN()
 	}
-	if quoted && data[at] != '"' || math.IsInf(value, 0) || mark != f.mark && bytes.IndexByte(data[at-length:at], '.') >= 0 {
+	if quoted && data[at] != '"' || math.Abs(value) >= overload || mark != f.mark && bytes.IndexByte(data[at-length:at], '.') >= 0 {
 		return 0, 0, 0, false
 	} else if quoted {
 		at++
@@ -204,7 +211,9 @@ func (p *lineParser) readText(data []byte, f *field, quoted bool) (seconds float
 	for data[length] != stop && data[length] != '\n' && data[length] != '\r' {
 		length++
 	}
-	if f.series < 0 || length == 0 {
+	if f.unit != "" {
+		return 0, length, string(data[:length]) == f.unit
+	} else if f.series < 0 || length == 0 {
 		return 0, length, data[0] != '#' && (data[length] == stop || f != &p.fields[0])
 	}
 	w, c := &p.walkers[f.series], Cell{}

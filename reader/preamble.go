@@ -17,10 +17,13 @@ func (g *grid) nameFromPreamble(s *Series, t *table, column int) {
 		h := parseHeading(keys[column-1])
 		s.Name, s.Unit, s.Aliases = h.name, h.unit, h.aliases("")
 	}
+	isX := column == t.columns[0] && len(t.columns) > 1 && g.isValue(t.top, column) && (t.names < 0 || t.left == column && !g.isLabel(t.names, column-1))
+	if isX && strings.EqualFold(s.Unit, "second") {
+		s.Aliases = append(s.Aliases, "Time", s.Unit) // oscilloscopes put "Source" or "X" over it
+	}
 	if s.Unit != "" {
 		return
 	}
-	isX := column == t.columns[0] && len(t.columns) > 1 && g.isValue(t.top, column) && (t.names < 0 || t.left == column && !g.isLabel(t.names, column-1))
 	for i := min(t.top+settingsRows, len(g.rows)) - 1; i >= max(t.top-settingsRows, 0); i-- {
 		if !g.isLabel(i, 1) || i >= t.top && t.left == 1 {
 			continue
@@ -38,7 +41,9 @@ func (g *grid) nameFromPreamble(s *Series, t *table, column int) {
 		u, isUnit := unitAlone(value)
 		switch {
 		case isUnit && s.Unit == "" && has("unit", "units", "xunit", "xunits", "yunit", "yunits") && (forX || forY || len(t.columns) <= 2):
-			s.Unit = u
+			if s.Unit = u; isX && u == "S" {
+				s.Unit = "s"
+			}
 		case s.Name == "" && len(words) == 1 && has("source", "channel") && len(t.columns) <= 2:
 			s.Name = tidy(value)
 		}

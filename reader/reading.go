@@ -53,7 +53,7 @@ func (w *walker) value(row Row, at Address, c *Cell, k int) (value, tail float64
 	case w.skipped[w.place(at)]:
 		w.warn("summary-skipped", at, "this is a summary of other readings or a labelled value, and was not counted as a reading")
 	case w.fields > 0 && row.cell(w.fields+1).role.isValue():
-		w.warn("extra-cells", Address{at.Sheet, at.Row, w.fields + 1}, "this row has more numbers than the header has names, and was skipped; look for a comma within a number")
+		w.warn("extra-cells", Address{at.Sheet, at.Row, w.fields + 1}, "this row has more numbers than its table has columns, and was skipped; look for a comma or a blank within a number")
 	case c.role == unclear:
 		return math.NaN(), 0, unclearError(at, c)
 	case w.kind != number && c.role == w.kind:
@@ -87,6 +87,9 @@ func (w *walker) number(row Row, at Address, c *Cell, k int) (value, tail float6
 	}
 	if w.uncertainty != nil {
 		w.setU(k, math.Abs(w.uncertainty.Number))
+	}
+	if w.unitColumn != 0 {
+		return w.inSeriesUnit(row, at, c)
 	}
 	if c.flags&asPercent != 0 && w.unit.Equal(unit.Percent) {
 		value = notation.Shortest(c.Number).Shift(2).Float()
@@ -186,6 +189,8 @@ func (w *walker) warnSkipped(at Address, c *Cell) {
 	switch {
 	case c.flags&uncached != 0:
 		w.warn("formula-without-value", at, "this formula was saved without a value and cannot be computed, so it was skipped; open the workbook in a spreadsheet and save it again")
+	case c.role == hole && isDigit(strings.TrimLeft(c.Text+"x", "+- ")[0]) && strings.HasSuffix(c.Text, "37"):
+		w.warn("error-skipped", at, "%s is an instrument's code for an overload, and was skipped; measure again in a higher range", c.Text)
 	case c.Kind == Error:
 		w.warn("error-skipped", at, "the cell shows the error %s, and was skipped; correct it or leave it empty", c.Text)
 	case w.kind == number && (c.role == moment || c.role == clock):

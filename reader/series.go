@@ -32,6 +32,8 @@ type Series struct {
 	firstColumn int   // of its table, where a logger puts its messages
 	fields      int   // the most that a row of a comma-separated file may have; 0 for any number
 	relabelled  bool  // some cell is text, and may name a unit
+	unitColumn  int   // where each reading's unit stands; 0 for nowhere
+	firstUnit   string
 	skipped     map[int]bool
 	notes       []Warning
 	err         error
@@ -121,6 +123,9 @@ func (b *Book) Select(r Range) (*Series, error) {
 			continue
 		}
 		s.Name, s.Unit, s.Group, s.assigned = found.Name, found.Unit, found.Group, found.assigned && s.Len() == 1
+		if r.Left == r.Right {
+			s.unitColumn, s.firstUnit = found.unitColumn, found.firstUnit
+		}
 		if r.Left == r.Right && r.Top < f.Top && !sheet.hasValue(r.Left, r.Top, f.Top-1) {
 			s.Range.Top = f.Top // the range takes in the header
 		}

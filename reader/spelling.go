@@ -37,7 +37,7 @@ type spelt struct {
 	marked, grouped bool // it has the decimal mark; it has separators between thousands
 }
 
-// spell reads all of a tidy text as one number: 1.5, 1 234,5, 1'234.5, (1.5) or 1.5-.
+// spell reads all of a tidy text as one number: 1.5, 1 234,5, 1'234.5, (1.5), 1.5-, + 1.5 or 1.5D+00.
 func spell(text string, mark byte) spelt {
 	value, tail, length, _ := scanDecimal(text, mark)
 	if length > 0 && length == len(text) {
@@ -51,8 +51,14 @@ func spell(text string, mark byte) spelt {
 		return spell("-"+text[1:len(text)-1], mark)
 	case last == '-' && isDigit(text[0]):
 		return spell("-"+text[:len(text)-1], mark)
+	case (text[0] == '+' || text[0] == '-') && text[1] == ' ' && len(text) > 2 && isDigit(strings.TrimLeft(text[1:]+"x", " ")[0]):
+		return spell(text[:1]+strings.TrimLeft(text[1:], " "), mark)
+	case strings.HasPrefix(text, `="`) && last == '"' && len(text) > 3: // a guard against spreadsheets' conversions
+		return spell(text[2:len(text)-1], mark)
 	case length == 0:
 		return spelt{}
+	case length+2 < len(text) && text[length]|0x20 == 'd' && strings.IndexByte(text, mark) >= 0: // Fortran's exponent
+		return spell(text[:length]+"e"+text[length+1:], mark)
 	}
 	plain, ok := ungrouped(text, mark)
 	if !ok {

@@ -73,12 +73,14 @@ func TestLargeFilesKeepEveryCheck(t *testing.T) {
 	rows := strings.Repeat("2024-01-02 10:00:00,1.25,ok,3\n", 50_000)
 	const header = "at,U (V),state,n\n"
 	for name, c := range map[string][2]string{
-		"typo":    {header + rows + "2024-01-02 10:00:01,1.2.5,ok,3\n" + rows, "at[s] ×100001; U[V] ×100000 !text-skipped@B50002; n ×100001"},
-		"message": {header + rows + "reset\n" + rows, "at[s] ×100000 !text-skipped@A50002; U[V] ×100000 !text-skipped@A50002; n ×100000 !text-skipped@A50002"},
-		"stacked": {header + rows + header + rows + rows, "at[s] ×50000; U[V] ×50000; n ×50000; at[s] ×100000; U[V] ×100000; n ×100000"},
-		"totals":  {header + rows + rows + "Total,125000,,300000\n", "at[s] ×100000; U[V] ×100000; n ×100000"},
-		"two-way": {header + rows + rows + "2024-01-02 10:00:01,\"1,234\",ok,3\n" + rows, "error: Data!B100002"},
-		"late":    {"a,b\n" + strings.Repeat("1.000001,\n", 300_000) + "1,2\n", "a ×300001; b 2"},
+		"typo":     {header + rows + "2024-01-02 10:00:01,1.2.5,ok,3\n" + rows, "at[s] ×100001; U[V] ×100000 !text-skipped@B50002; n ×100001"},
+		"message":  {header + rows + "reset\n" + rows, "at[s] ×100000 !text-skipped@A50002; U[V] ×100000 !text-skipped@A50002; n ×100000 !text-skipped@A50002"},
+		"stacked":  {header + rows + header + rows + rows, "at[s] ×50000; U[V] ×50000; n ×50000; at[s] ×100000; U[V] ×100000; n ×100000"},
+		"totals":   {header + rows + rows + "Total,125000,,300000\n", "at[s] ×100000; U[V] ×100000; n ×100000"},
+		"two-way":  {header + rows + rows + "2024-01-02 10:00:01,\"1,234\",ok,3\n" + rows, "error: Data!B100002"},
+		"overload": {"U\n" + strings.Repeat("1.0000E+00\n", 200_000) + "9.9000E+37\n" + strings.Repeat("1.0000E+00\n", 99), "U ×200099 !error-skipped@A200002"},
+		"units":    {"U,Unit\n" + strings.Repeat("1.000001,V\n", 200_000) + "1.000001,A\n" + strings.Repeat("1.000001,V\n", 99), "error: Data!A200002: this reading is in A"},
+		"late":     {"a,b\n" + strings.Repeat("1.000001,\n", 300_000) + "1,2\n", "a ×300001; b 2"},
 	} {
 		expect(t, name, describe(t, []byte(c[0]), Options{}), c[1])
 	}

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"cmp"
+	"math"
 	"strings"
 )
 
@@ -15,6 +16,9 @@ type columnStyle struct {
 	oneDate   bool // every date is the same, so the order does not show and does not matter
 	keepsKind bool // a workbook's text stays text, whatever it spells
 }
+
+// What instruments that speak SCPI write for infinity and for no number.
+const overload, notMeasured = 9.9e37, 9.91e37
 
 type foreignMark uint8
 
@@ -150,7 +154,7 @@ func (style columnStyle) interpret(c *Cell) {
 	case c.role == unclear:
 	case style.readTime(c, text):
 		kind = map[role]Kind{moment: Time, clock: Clock, unclear: Text}[c.role]
-	case isHole(text):
+	case c.role == hole || isHole(text):
 		c.role = hole
 	case isMeasure(text):
 		c.role = measure
@@ -179,7 +183,10 @@ func (style columnStyle) readNumber(c *Cell, text string) bool {
 			c.flags |= guessedMark
 		}
 	}
-	if own.ok {
+	if size := math.Abs(own.value); size == overload || size == notMeasured {
+		c.role = hole
+		return false
+	} else if own.ok {
 		c.role, c.Number, c.tail = number, own.value, own.tail
 	}
 	return own.ok

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -47,13 +48,27 @@ func (b *Book) readText(open func() (io.Reader, error), size int64) error {
 	}
 	s.Streamed, s.whole = !whole, whole
 	b.settleDialect(t, lines)
-	full := ""
+	if err := s.holdLines(lines); err != nil {
+		return err
+	}
+	s.interpret()
+	return nil
+}
+
+func (s *Sheet) holdLines(lines []string) error {
+	t, full, started := s.text, "", false
 	for i, line := range lines {
 		fields := t.split(nil, line)
+		if !started && isRule(line) {
+			fields = nil
+		} else if names, ok := t.realignHeader(line, lines[min(i+1, len(lines)-1)]); ok {
+			fields = names
+		}
+		started = slices.ContainsFunc(fields, looksLikeValue) || started && (isRule(line) || len(line) == 0)
 		if t.delimiter == ' ' && len(fields) > 0 && looksLikeValue(fields[0]) {
 			if len(fields) == t.columns {
 				full = line
-			} else if aligned, ok := alignToColumns(line, full); ok && whole && len(fields) < t.columns {
+			} else if aligned, ok := alignToColumns(line, full); ok && s.whole && len(fields) < t.columns {
 				fields = aligned
 			}
 		}
@@ -65,7 +80,6 @@ func (b *Book) readText(open func() (io.Reader, error), size int64) error {
 			return err
 		}
 	}
-	s.interpret()
 	return nil
 }
 
@@ -188,7 +202,7 @@ func (t *textFile) head(size int64) (lines []string, whole bool, err error) {
 func (t *textFile) decode(line []byte) string {
 	line = bytes.TrimRight(line, "\r\n\x00\x1a")
 	if t.codePage == nil {
-		return mendUTF8(line)
+		return unwrapped(mendUTF8(line))
 	}
 	decoded, _ := t.codePage.NewDecoder().Bytes(line) // it substitutes, and never fails
 	return string(decoded)

@@ -124,7 +124,7 @@ var definitions = []definition{
 	{"", "ppb", "", size(1e-9, dimension{})},
 
 	// Real units that convert to nothing: logarithmic ones, and marks on a scale.
-	{"", "dB dBm dBA dBV дБ pH %RH дел a.u. px", "count div pixel", symbol{scale: 1, label: true}},
+	{"", "dB dBm dBA dBV дБ pH %RH %rh %rH дел a.u. px", "count div pixel", symbol{scale: 1, label: true}},
 }
 
 type prefix struct {
