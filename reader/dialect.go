@@ -34,11 +34,11 @@ func sniffDelimiter(lines []string, decimal rune) (delimiter byte, doubt bool) {
 	}
 	switch {
 	case delimiter == ',' && scores[0] >= best*9/10 && decimal != '.':
-		if oneColumn, sure := commaIsDecimal(lines); oneColumn || decimal == ',' {
+		oneColumn, sure := commaIsDecimal(lines)
+		if oneColumn || decimal == ',' {
 			return 0, false
-		} else {
-			return ',', !sure
 		}
+		return ',', !sure
 	case delimiter == 0 && scores[' '] == best && best > 0 && blanksPartColumns(sample):
 		return ' ', false
 	}

@@ -93,7 +93,7 @@ func plausibility(text []rune, e encoding.Encoding) float64 {
 		before, r, after := text[i-1], text[i], text[i+1]
 		switch {
 		case r < utf8.RuneSelf:
-		case strings.ContainsRune(labSigns, r) && (r != '³' || !unicode.IsLetter(after) && before == 'm') && !(before > 0xbf || after > 0xbf):
+		case strings.ContainsRune(labSigns, r) && (r != '³' || !unicode.IsLetter(after) && before == 'm') && before <= 0xbf && after <= 0xbf:
 			score += 2.5
 		case !unicode.IsLetter(r) && r < 0x2190, r == utf8.RuneError, unicode.IsLower(before) && unicode.IsUpper(r):
 			score -= 3

@@ -71,7 +71,7 @@ func (f *finder) runsIn(column int) []*columnRun {
 		}
 		// A summary, or a setting just above a table with no header, starts no series.
 		left := f.beside(i, column, -1)
-		if header >= 0 || f.at(i, column).flags&sumsDown == 0 && !(f.isLabel(i, left) && f.isValue(i+1, left)) {
+		if header >= 0 || f.at(i, column).flags&sumsDown == 0 && (!f.isLabel(i, left) || !f.isValue(i+1, left)) {
 			r.extend()
 		}
 		runs, i = append(runs, r), r.last
@@ -152,7 +152,7 @@ func (f *finder) addColumn(r *columnRun, longest int) {
 	s := &Series{sheet: f.sheet, skipped: r.skipped, notes: r.notes}
 	f.name(s, r.table, r.column)
 	if left := f.at(r.first, r.column-1); s.Name == "" && left.role == label && r.last > r.first && left.Text == f.at(r.last, r.column-1).Text &&
-		left.Text == f.at(r.first+1, r.column-1).Text && !(f.isValue(r.first, r.column-2) && unit.Known(meterUnit(left))) {
+		left.Text == f.at(r.first+1, r.column-1).Text && (!f.isValue(r.first, r.column-2) || !unit.Known(meterUnit(left))) {
 		h := parseHeading(left.Text) // every line says it, as in "temp,21,hum,40"
 		s.Name, s.Unit, s.Aliases = h.name, cmp.Or(h.unit, s.Unit), h.aliases("")
 	}

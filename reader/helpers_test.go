@@ -93,7 +93,7 @@ func describe(t testing.TB, data []byte, o Options) string {
 
 func expect(t *testing.T, name, got, want string) {
 	t.Helper()
-	if cause, refused := strings.CutPrefix(want, "error: "); got != want && !(refused && strings.HasPrefix(got, "error: ") && strings.Contains(got, cause)) {
+	if cause, refused := strings.CutPrefix(want, "error: "); got != want && (!refused || !strings.HasPrefix(got, "error: ") || !strings.Contains(got, cause)) {
 		t.Errorf("%s:\n got %s\nwant %s", name, got, want)
 	}
 }

@@ -168,7 +168,8 @@ func (p *lineParser) readField(data []byte, at int, f *field, last bool) (value,
 	if quoted {
 		at++
 	}
-	length, mark := 0, f.mark
+	var length int
+	mark := f.mark
 	if mark == delimiter && !quoted {
 		mark = '.'
 	}

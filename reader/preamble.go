@@ -29,8 +29,8 @@ func (g *grid) nameFromPreamble(s *Series, t *table, column int) {
 			continue
 		}
 		words, value := g.setting(i)
-		has := func(any ...string) bool {
-			return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(any, word) })
+		has := func(wanted ...string) bool {
+			return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(wanted, word) })
 		}
 		forX, forY := has("x", "horizontal", "xunit", "xunits", "time"), has("y", "vertical", "yunit", "yunits")
 		if own := g.at(i, column); i < t.top && column > 1 && own.role == label && !forX {

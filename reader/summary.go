@@ -44,10 +44,10 @@ func decimals(x float64) int {
 }
 
 // statisticOf names the statistic of the readings that x is, to the digits that it has, or returns "".
-// Unless any will do, only a mean that is written to more places than every reading counts.
-func statisticOf(readings []float64, x float64, any bool) string {
+// Unless x is marked as standing apart, only a mean that is written to more places than every reading counts.
+func statisticOf(readings []float64, x float64, marked bool) string {
 	n := float64(len(readings))
-	if n < 2 || n < 3 && !any {
+	if n < 2 || n < 3 && !marked {
 		return ""
 	}
 	sum, squares := 0.0, 0.0
@@ -58,7 +58,7 @@ func statisticOf(readings []float64, x float64, any bool) string {
 	matches := func(statistic float64) bool {
 		return math.Abs(x-statistic) <= 0.5000001*math.Pow10(-places)+1e-12*math.Abs(x)
 	}
-	if !any {
+	if !marked {
 		if matches(sum/n) && !slices.ContainsFunc(readings, func(r float64) bool { return decimals(r) >= places }) {
 			return "mean"
 		}

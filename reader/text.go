@@ -189,11 +189,12 @@ func (t *textFile) head(size int64) (lines []string, whole bool, err error) {
 		if read += len(ch.data); enough == 0 && (len(lines) >= headLines || read > heldText) && strings.ContainsAny(lines[len(lines)-1], "0123456789") {
 			enough = len(lines)
 		}
-		if ch.last {
+		switch {
+		case ch.last:
 			return lines, true, nil
-		} else if enough > 0 && (size > heldText || read > heldText) {
+		case enough > 0 && (size > heldText || read > heldText):
 			return lines[:enough], false, nil
-		} else if len(lines) > mostHeldCells {
+		case len(lines) > mostHeldCells:
 			return nil, false, errTooLarge
 		}
 	}

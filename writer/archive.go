@@ -106,6 +106,7 @@ func (a *appender) writeArchive(w io.Writer, first newPart, parts []newPart) err
 	})
 	put := func(p newPart) error {
 		const firstOfJanuary1980 = 1<<5 | 1
+		//nolint:staticcheck // Modified would add an extra field, which workbooks saved by spreadsheets do not have.
 		out, err := archive.CreateHeader(&zip.FileHeader{Name: p.name, Method: zip.Deflate, ModifiedDate: firstOfJanuary1980})
 		if err != nil {
 			return err

@@ -67,13 +67,13 @@ func analyze(c *cli.Context, s streams) error {
 			}
 			t.take(c.Context, o, f)
 		})
-		return errors.Join(err, c.Context.Err())
+		return errors.Join(err, c.Err())
 	}
 	if path := c.String("table"); path == "" {
 		_ = run(io.Discard) // only an interruption can fail it, and the caller sees that
 	} else {
 		job.Formats = append(job.Formats, batch.CSV)
-		if err := batch.Commit(c.Context, path, run); err != nil && c.Context.Err() == nil {
+		if err := batch.Commit(c.Context, path, run); err != nil && c.Err() == nil {
 			t.hideBar()
 			t.say("sigmasheet: ", err.Error())
 			return status(exitFailed)

@@ -115,11 +115,12 @@ func inputPaths(c *cli.Context, s streams) ([]string, error) {
 	}
 	var text []byte
 	var err error
-	if list != "-" {
+	switch {
+	case list != "-":
 		text, err = os.ReadFile(list)
-	} else if slices.Contains(paths, "-") {
+	case slices.Contains(paths, "-"):
 		err = errors.New("standard input cannot be both the list and a file")
-	} else {
+	default:
 		text, err = io.ReadAll(s.in)
 	}
 	if err != nil {

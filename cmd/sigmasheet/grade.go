@@ -31,7 +31,7 @@ func gradeClass(c *cli.Context, s streams) error {
 	inputs, who := found.Submissions()
 	t := newTally(s, len(inputs))
 	class := job.Grade(c.Context, inputs, who, t.step)
-	if c.Context.Err() != nil {
+	if c.Err() != nil {
 		return nil // marks for part of a class would pass for the whole
 	}
 	marks := batch.MarksOf(class)

@@ -168,7 +168,7 @@ func (r *run) findRepeats(q *plan.Quantity) ([]*reader.Series, error) {
 	var tables [][]*reader.Series
 	for _, s := range all {
 		numbered := stem(s.Name) != Fold(s.Name)
-		if s.Constant || stem(s.Name) != label && !(numbered && Fold(s.Group) == label) {
+		if s.Constant || stem(s.Name) != label && (!numbered || Fold(s.Group) != label) {
 			continue
 		}
 		if n := len(tables) - 1; n >= 0 && adjacent(tables[n][len(tables[n])-1], s) {

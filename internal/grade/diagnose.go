@@ -122,7 +122,7 @@ func (g *grader) markUnexplained(item *Item, e *analysis.Estimate, m matcher, st
 
 // These bound the ways to take one earlier answer, and their combinations.
 const (
-	mostMeant = 10
+	mostMeant  = 10
 	mostStarts = 1000
 )
 
@@ -171,8 +171,8 @@ type search struct {
 }
 
 func (s *search) consider(t attempt, f figures) {
-	m, comparable := s.inOneUnit(f, t.slips)
-	x := explanation{t, f, m.agreement(comparable)}
+	m, converted := s.inOneUnit(f, t.slips)
+	x := explanation{t, f, m.agreement(converted)}
 	// Two mistakes and a slip in rounding would explain nearly anything.
 	if x.agreement != none && (x.cost() <= 4 || x.agreement == otherDigits && m.U.Digits() >= 3) {
 		s.found, s.least = append(s.found, x), min(s.least, x.cost())

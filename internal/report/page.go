@@ -37,14 +37,13 @@ func (all *pages) open(name, heading string, widths ...float64) *page {
 	return p
 }
 
-// add fills the next row, and returns its number.
-func (p *page) add(cells ...writer.Cell) int {
+// add fills the next row.
+func (p *page) add(cells ...writer.Cell) {
 	for len(p.Rows) < p.next {
 		p.Rows = append(p.Rows, nil)
 	}
 	p.Rows[p.next-1] = cells
 	p.next++
-	return p.next - 1
 }
 
 // wide adds a line of text across the whole page.

@@ -54,7 +54,7 @@ func newPointTable(f *analysis.Fit) pointTable {
 	}
 	chi2, crossed := 0.0, 0.0
 	for _, p := range f.Points {
-		if chi2 += math.Pow((p.Y-p.Fitted)/p.U, 2); stats.CrossesBar(p.Y-p.Fitted, max(p.UY, math.Sqrt(max(p.U*p.U-p.UY*p.UY, 0)))) {
+		if chi2 += square((p.Y - p.Fitted) / p.U); stats.CrossesBar(p.Y-p.Fitted, max(p.UY, math.Sqrt(max(p.U*p.U-p.UY*p.UY, 0)))) {
 			crossed++
 		}
 	}
@@ -105,7 +105,7 @@ func (w *workbook) writePoints(c *fitCells, x, y *rowFormulas, others []*rowForm
 		residual := p.Y - p.Fitted
 		values := []float64{
 			columnX: p.X, columnUX: p.UX, columnY: p.Y, columnUY: p.UY, columnXX: p.X * p.X, columnXY: p.X * p.Y, columnFitted: p.Fitted,
-			columnResidual: residual, columnSquare: residual * residual, columnU: p.U, columnWeight: 1 / (p.U * p.U), columnChi: math.Pow(residual/p.U, 2),
+			columnResidual: residual, columnSquare: residual * residual, columnU: p.U, columnWeight: 1 / (p.U * p.U), columnChi: square(residual / p.U),
 		}
 		formulas, row := make([]string, len(names)), []writer.Cell{{}}
 		if !c.Thinned {
@@ -164,3 +164,5 @@ func (c *fitCells) model(n *expr.Node, variables map[string]string) string {
 		return variables[name]
 	})
 }
+
+func square(x float64) float64 { return x * x }

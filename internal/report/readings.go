@@ -206,7 +206,7 @@ type rowFormulas struct {
 // newRowFormulas also writes the working of the single values that the formula uses.
 func (w *workbook) newRowFormulas(f *analysis.Formula) *rowFormulas {
 	for _, e := range f.Scalars {
-		w.cellsOf(e.Name)
+		w.writeWorking(e.Name)
 	}
 	return &rowFormulas{w: w, formula: f, slopes: each(f.Columns, func(q *analysis.Quantity) *expr.Node { return f.Node.Derivative(q.Name) })}
 }

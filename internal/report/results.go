@@ -60,12 +60,12 @@ func (w *workbook) writeResult(r *analysis.Result) {
 	for _, rows := range r.Reduced {
 		name := strings.TrimSuffix(strings.TrimPrefix(rows.Mean.Name, "mean("), ")")
 		if inner := w.Plan.Result(name); inner != nil {
-			w.cellsOf(name)
+			w.writeWorking(name)
 		}
 		w.writeRows(name, name, rows)
 	}
 	for _, e := range r.Formula.Scalars {
-		w.cellsOf(e.Name)
+		w.writeWorking(e.Name)
 	}
 	c := &estimateCells{Estimate: &r.Estimate, sensitivities: map[string]ref{}}
 	b := &budget{lines: lines{w.resultsPage(), r.Unit.String()}, estimateCells: c, result: r}

@@ -45,7 +45,7 @@ func Sheets(a *analysis.Analysis, taken []string, version string) []writer.Sheet
 		w.fit(f)
 	}
 	for _, r := range a.Results {
-		w.cellsOf(r.Name)
+		w.writeWorking(r.Name)
 	}
 	w.writeResultCorrelations()
 	w.writeSummary()
@@ -58,10 +58,10 @@ func Sheets(a *analysis.Analysis, taken []string, version string) []writer.Sheet
 	return sheets
 }
 
-// cellsOf returns the cells of a quantity, parameter, mean or result, and writes its working if that is still to do.
-func (w *workbook) cellsOf(name string) *estimateCells {
+// writeWorking writes the working of a parameter, mean or result, if that is still to do.
+func (w *workbook) writeWorking(name string) {
 	if w.cells[name] != nil {
-		return w.cells[name]
+		return
 	}
 	for _, f := range w.Fits {
 		if f.Spec.Has(name) {
@@ -73,7 +73,6 @@ func (w *workbook) cellsOf(name string) *estimateCells {
 			w.writeResult(r)
 		}
 	}
-	return w.cells[name]
 }
 
 // lines writes a list of figures: a label, a number, its unit and how it comes about.

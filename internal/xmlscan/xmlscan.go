@@ -89,7 +89,7 @@ func (s *Scanner) scanTag() bool {
 		}
 		open += length
 	}
-	end, nameEnd, nameStart, hash := open+1, 0, open+1, uint32(0)
+	end, nameStart, hash := open+1, open+1, uint32(0)
 	if s.start = rest[end] != '/'; !s.start {
 		end, nameStart = end+1, end+1
 	}
@@ -98,7 +98,7 @@ func (s *Scanner) scanTag() bool {
 			nameStart = end + 1
 		}
 	}
-	nameEnd = end
+	nameEnd := end
 	for quote := byte(0); end < len(rest) && (quote != 0 || rest[end] != '>'); end++ {
 		if b := rest[end]; b == quote {
 			quote = 0
