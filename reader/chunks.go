@@ -2,6 +2,7 @@ package reader
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -91,6 +92,9 @@ const longestQuoted = 2000
 // every record one line. It returns how much of data is settled.
 func joinQuotedLines(data []byte, last bool) int {
 	const borders = ",;\t|\r\n "
+	if bytes.IndexByte(data, '"') < 0 || quotesPairUp(data) {
+		return len(data)
+	}
 	for at := 0; ; {
 		open := bytes.IndexByte(data[at:], '"')
 		if open < 0 {
@@ -124,6 +128,27 @@ func joinQuotedLines(data []byte, last bool) int {
 			}
 		}
 	}
+}
+
+// quotesPairUp reports whether every line has an even number of quotes. It looks at eight bytes at a time.
+func quotesPairUp(data []byte) bool {
+	const ones, low = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+	var open, odd uint64 // in each byte's lowest bit
+	for ; len(data) >= 8; data = data[8:] {
+		word := binary.LittleEndian.Uint64(data)
+		quotes, breaks := word^'"'*ones, word^'\n'*ones
+		quotes, breaks = ^(quotes&low+low|quotes)>>7&ones, ^(breaks&low+low|breaks)>>7&ones
+		counts := quotes * ones // each byte now has the count up to it
+		odd, open = odd|(counts^open)&breaks, open^-(counts>>56&1)
+	}
+	for _, b := range data {
+		if b == '"' {
+			open = ^open
+		} else if b == '\n' {
+			odd |= open
+		}
+	}
+	return odd == 0
 }
 
 // holdsReadings reports whether a quoted text has a line that starts like a row of numbers, which shows that its quotes are stray ones.

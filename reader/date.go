@@ -241,9 +241,13 @@ func (style columnStyle) readTime(c *Cell, text string) bool {
 			c.flags |= unsureOrder
 		}
 	}
-	c.Number = whole + d.fraction
-	c.tail = d.fraction - (c.Number - whole)
+	c.setSeconds(whole, d.fraction)
 	return true
+}
+
+func (c *Cell) setSeconds(whole, fraction float64) {
+	c.Number = whole + fraction
+	c.tail = fraction - (c.Number - whole)
 }
 
 // fromSerial makes a cell of a spreadsheet's count of days, to the millisecond that spreadsheets keep.

@@ -15,6 +15,7 @@ type field struct {
 	// What the series' column of the block holds, for speed.
 	value, tail []float64
 	gaps        *int
+	minute      minute
 }
 
 // layOut describes the columns of the table, or returns nil if every line needs the general parser.
@@ -95,7 +96,7 @@ func (p *lineParser) plainLines(data []byte, k, end int) (int, []byte) {
 		}
 		// Where widths change from line to line, trying costs more than it gains.
 		if unshaped = 0; k < from+4 {
-			unshaped = 32
+			unshaped = 128
 		}
 	}
 	return k, data
@@ -109,6 +110,9 @@ func (p *lineParser) plainLine(data []byte, k int, learn bool) (length int, shap
 	for i := range fields {
 		f, start, last := &fields[i], at, i == len(fields)-1
 		value, tail, next, ok := shortDecimal(data, at, f.mark)
+		if last && data[next] == '\r' {
+			next++
+		}
 		if b := data[next]; ok && f.kind == number && f.mark != delimiter && (b == delimiter && b != ' ' && !last || b == '\n' && last) {
 			at = next + 1
 		} else if value, tail, at, ok = p.readField(data, start, f, last); !ok {
@@ -133,7 +137,7 @@ func (p *lineParser) plainLine(data []byte, k int, learn bool) (length int, shap
 	return at, learn
 }
 
-// shortDecimal reads the usual field: a number with no exponent whose digits are exact in a float64.
+// shortDecimal reads the usual field as scanDecimal would: a number of at most 19 digits and of no extreme size.
 func shortDecimal(data []byte, at int, mark byte) (value, tail float64, next int, ok bool) {
 	sign := int64(1)
 	if data[at] == '-' {
@@ -149,9 +153,19 @@ func shortDecimal(data []byte, at int, mark byte) (value, tail float64, next int
 			digits, places = digits*10+int64(data[at]-'0'), places+1
 		}
 	}
-	whole := float64(sign * digits)
-	value = whole / tens[places&15]
-	return value, math.FMA(-value, tens[places&15], whole) * inverseTens[places&15], at, count+places > 0 && count+places <= exactDigits
+	if count += places; data[at]|0x20 == 'e' {
+		exponent, end := scanExponent(data, at)
+		places, at = places-exponent, end
+	}
+	if count <= exactDigits && uint(places) < uint(len(tens)) {
+		whole := float64(sign * digits)
+		value = whole / tens[places]
+		return value, math.FMA(-value, tens[places], whole) * inverseTens[places], at, count > 0
+	} else if count == 0 || count > mostDigits {
+		return 0, 0, at, false
+	}
+	value, tail = decimalValue(uint64(digits), -places)
+	return float64(sign)*value + 0, float64(sign) * tail, at, value < overload
 }
 
 // readField reads a field that is padded, quoted, empty, long, in exponent form or no number.
@@ -174,7 +188,9 @@ func (p *lineParser) readField(data []byte, at int, f *field, last bool) (value,
 		mark = '.'
 	}
 	if f.kind == number {
-		value, tail, length, _ = scanDecimal(data[at:], mark)
+		if value, tail, length, ok = shortDecimal(data[at:], 0, mark); !ok {
+			value, tail, length, _ = scanDecimal(data[at:], mark)
+		}
 	} else if value, length, ok = p.readText(data[at:], f, quoted); !ok {
 		return 0, 0, 0, false
 	}
@@ -218,7 +234,7 @@ func (p *lineParser) readText(data []byte, f *field, quoted bool) (seconds float
 		return 0, length, data[0] != '#' && (data[length] == stop || f != &p.fields[0])
 	}
 	w, c := &p.walkers[f.series], Cell{}
-	if !p.sheet.style(w.Range.Left-1).readTime(&c, string(data[:length])) || c.role != moment {
+	if !f.minute.read(&c, data[:length], p.sheet.style(w.Range.Left-1)) {
 		return 0, 0, false
 	}
 	seconds, _, err := w.time(Row{}, Address{}, &c)

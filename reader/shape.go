@@ -25,12 +25,11 @@ type patternBlock struct {
 
 // numberShape is where a series' number lies in the line.
 type numberShape struct {
-	head, rest   digitRun // rest is empty where eight bytes hold it all
-	sign         float64
-	places       int
-	exponent     digitRun
-	exponentSign int
-	value, tail  []float64
+	head, rest  digitRun // rest is empty where eight bytes hold it all
+	sign        float64
+	places      int    // less the exponent
+	exponent    [2]int // where that starts and ends; its digits are part of the pattern
+	value, tail []float64
 }
 
 // digitRun is up to eight bytes of digits, perhaps with the decimal mark among them.
@@ -62,7 +61,7 @@ func (r *digitRun) number(word uint64) uint64 {
 	return word * (10000<<32 + 1) >> 32
 }
 
-// addNumber notes the field line[from:to], which was read as a plain number. It reports false if it has too many digits.
+// addNumber notes the field line[from:to], which was read as a plain number. It reports false if one exact division will not give it.
 func (s *shape) addNumber(line []byte, from, to int, f *field) bool {
 	n := numberShape{sign: 1, value: f.value, tail: f.tail}
 	start := from + slices.IndexFunc(line[from:to], func(b byte) bool { return isDigit(b) || b == f.mark })
@@ -77,18 +76,10 @@ func (s *shape) addNumber(line []byte, from, to int, f *field) bool {
 		marked = marked || line[end] == f.mark
 	}
 	n.head, n.rest = newDigitRun(line, start, min(end, start+8)), newDigitRun(line, min(end, start+8), min(end, start+16))
-	if exponent, after := scanExponent(line, end); after > end {
-		digits := end + 1 + slices.IndexFunc(line[end+1:], isDigit)
-		if n.exponentSign = 1; line[end+1] == '-' {
-			n.exponentSign = -1
-		}
-		if after-digits > 3 || max(exponent, -exponent) > 99 {
-			return false
-		}
-		n.exponent = newDigitRun(line, digits, after)
-	}
+	exponent, after := scanExponent(line, end)
+	n.places, n.exponent = n.places-exponent, [2]int{end, after}
 	s.numbers = append(s.numbers, n)
-	return end-start <= exactDigits
+	return end-start <= exactDigits && uint(n.places) < uint(len(tens))
 }
 
 // setLine takes the pattern from a line whose numbers have been added. It runs
@@ -102,6 +93,13 @@ func (s *shape) setLine(line []byte) {
 		}
 		block.pattern[i/8%4] |= uint64(b) << (8 * (i % 8))
 		block.slack[i/8%4] |= slack << (8 * (i % 8))
+	}
+	for _, n := range s.numbers {
+		for i := n.exponent[0]; i < n.exponent[1]; i++ {
+			block := &s.blocks[i/blockSize]
+			block.pattern[i/8%4] |= uint64(line[i]) << (8 * (i % 8))
+			block.slack[i/8%4] |= 0x7f << (8 * (i % 8))
+		}
 	}
 }
 
@@ -129,10 +127,10 @@ func (s *shape) read(data []byte, k, end int) (int, []byte) {
 	for lines := batch; lines == batch; k += lines {
 		lines = s.count(data, min(end-k, batch))
 		for i := range s.numbers {
-			if n := &s.numbers[i]; n.rest.scale == 1 && n.exponentSign == 0 {
+			if n := &s.numbers[i]; n.rest.scale == 1 {
 				n.convertShort(data, s.length, n.value[k:k+lines], n.tail[k:k+lines])
 			} else {
-				lines = n.convert(data, s.length, n.value[k:k+lines], n.tail[k:k+lines])
+				n.convertLong(data, s.length, n.value[k:k+lines], n.tail[k:k+lines])
 			}
 		}
 		data = data[lines*s.length:]
@@ -151,17 +149,13 @@ func (n *numberShape) convertShort(data []byte, stride int, value, tail []float6
 	}
 }
 
-// convert returns how many lines it could do: it stops at an exponent that needs more than one exact division.
-func (n *numberShape) convert(data []byte, stride int, value, tail []float64) int {
+func (n *numberShape) convertLong(data []byte, stride int, value, tail []float64) {
+	head, rest := n.head, n.rest
+	scale, inverse := n.sign*tens[n.places], n.sign*inverseTens[n.places]
 	for k := range value {
-		read := func(r *digitRun) uint64 { return r.number(binary.LittleEndian.Uint64(data[k*stride+r.at:])) }
-		places := n.places - n.exponentSign*int(read(&n.exponent))
-		if places < 0 || places >= len(tens) {
-			return k
-		}
-		whole := n.sign*float64(int64(read(&n.head)*n.rest.scale+read(&n.rest))) + 0
-		value[k] = whole / tens[places]
-		tail[k] = math.FMA(-value[k], tens[places], whole) * inverseTens[places]
+		line := data[k*stride:]
+		whole := float64(int64(head.number(binary.LittleEndian.Uint64(line[head.at:]))*rest.scale + rest.number(binary.LittleEndian.Uint64(line[rest.at:]))))
+		quotient := whole/scale + 0
+		value[k], tail[k] = quotient, math.FMA(-quotient, scale, whole)*inverse
 	}
-	return len(value)
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 )
 
 // The expected value is strconv's and the tail is math/big's.
@@ -30,7 +31,7 @@ func TestAnyDialectReadsBack(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	pick := func(options ...string) string { return options[random.IntN(len(options))] }
 	for trial := range 300 {
-		rows, streamed := 3+random.IntN(40), trial%10 == 0
+		rows, streamed := 3+random.IntN(40), trial%6 == 0
 		if streamed {
 			rows = 90_000
 		}
@@ -39,7 +40,7 @@ func TestAnyDialectReadsBack(t *testing.T) {
 			mark = "."
 		}
 		end, format := pick("\n", "\r\n", "\r"), pick("%.2f", "%.5f", "%.9E", "%.3e", "%+.17f")
-		centre := []float64{0, 50_000, -50_000}[random.IntN(3)] // away from 0, lines have one shape
+		centre := []float64{0, 50_000, -50_000, 100_000}[random.IntN(4)] // away from 0, lines have one shape
 		var file strings.Builder
 		file.WriteString(pick("", "\ufeff") + pick("", "Bench log of the second group"+end+end) + strings.Join([]string{"t(s)", "U(V)", "I(mA)"}, delimiter) + end)
 		var want [3][]float64
@@ -65,6 +66,42 @@ func TestAnyDialectReadsBack(t *testing.T) {
 			if all, err := scan(t, b, s); err != nil || all.warnings != nil || !slices.Equal(all.values, want[c]) {
 				t.Fatalf("trial %d, column %d: %d of %d readings, %v, %.3v\n%.200q", trial, c, len(all.values), len(want[c]), err, all.warnings, file.String())
 			}
+		}
+	}
+}
+
+// The expected times are package time's.
+func TestLongLogOfTimeStamps(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for _, layout := range []string{"2006-01-02 15:04:05.000", time.RFC3339Nano, "Jan 2 2006 3:04:05.000 PM", "02.01.2006 15:04:05,000"} {
+		start := time.Date(2024, 2, 28, 11, 0, 0, 0, time.FixedZone("", 3600))
+		file, elapsed := []byte("at;n\n"), time.Duration(0)
+		var want []float64
+		for range 100_000 {
+			file, want = append(start.Add(elapsed).AppendFormat(file, layout), ";1\n"...), append(want, float64(elapsed)/1e9)
+			elapsed += time.Duration(random.IntN(4000)) * time.Millisecond
+		}
+		b, err := open(file, Options{})
+		if err != nil || !b.Sheets[0].Streamed {
+			t.Fatal(err, "or the file is held")
+		}
+		if all, err := scan(t, b, b.Series[0]); err != nil || !slices.Equal(all.values, want) {
+			t.Errorf("%s: the times differ; %v", layout, err)
+		}
+	}
+}
+
+func TestQuotesPairUp(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for range 5000 {
+		data := make([]byte, random.IntN(40))
+		for i := range data {
+			data[i] = "\"\n1,#\xa2\x8a\v"[random.IntN(8)]
+		}
+		text := string(data) + "\n"
+		want := !slices.ContainsFunc(strings.Split(text, "\n"), func(line string) bool { return strings.Count(line, `"`)%2 == 1 })
+		if quotesPairUp([]byte(text)) != want {
+			t.Fatalf("%q gives %v", text, !want)
 		}
 	}
 }
