@@ -8,6 +8,7 @@ type columnRun struct {
 	table       *table
 	column      int
 	first, last int
+	summaryEnd  int          // the last row of a typed summary under it that has no label
 	skipped     map[int]bool // summaries amid the readings, by row number
 	notes       []Warning
 	setting     bool // it is part of a list of settings
@@ -153,7 +154,7 @@ func (r *columnRun) resumes(from int) bool {
 // noteUnverified warns of a typed number that was left out for its label alone, right under the readings.
 func (r *columnRun) noteUnverified(i int) {
 	c := r.at(i, r.column)
-	if i > r.last+1 || c.flags&computed != 0 || r.sheet.Streamed || statisticOf(r.readings(r.last), c.Number, true) != "" {
+	if i > r.last+1 || c.flags&computed != 0 || r.sheet.Streamed || statisticOf(r.readings(r.last), c.Number) != "" {
 		return
 	}
 	for _, l := range r.labels[i] {
@@ -180,7 +181,7 @@ func (r *columnRun) endsAtGap(i, blanks int) bool {
 		return true
 	}
 	ends := 2*after <= before && !r.isValue(i+1, r.column) || blanks >= manyBlankRows && r.sheet.text == nil
-	if ends && r.at(i, r.column).flags&computed == 0 && len(r.labels[i]) == 0 && statisticOf(r.readings(r.last), r.at(i, r.column).Number, true) == "" {
+	if ends && r.at(i, r.column).flags&computed == 0 && len(r.labels[i]) == 0 && statisticOf(r.readings(r.last), r.at(i, r.column).Number) == "" {
 		r.note("after-gap", i, "this stands apart from the readings above it, and was not counted; if it is one of them, close the gap or name the cells with range")
 	}
 	return ends
@@ -208,45 +209,6 @@ func (r *columnRun) readings(last int) []float64 {
 		}
 	}
 	return all
-}
-
-// trimTypedSummary drops a mean, and what follows it, that was typed or pasted under the readings with no word that says so.
-func (r *columnRun) trimTypedSummary(afterGap int) {
-	if r.sheet.Streamed || r.last-r.first > 2000 {
-		return
-	}
-	for i := max(r.last-2, r.first+2); i <= r.last; i++ {
-		c, left := r.at(i, r.column), r.beside(i, r.column, -1)
-		labelled := r.isLabel(i, left) && !r.isLabel(r.first, left) && !startsAsNumber(r.at(i, left).Text)
-		right := r.beside(i, r.column, 1)
-		remarked := r.isLabel(i, right) && !r.isLabel(i-1, right) && !r.isValue(i, right+1) && !startsAsNumber(r.at(i, right).Text) && r.last-r.first > 3
-		marked := labelled || remarked || i == afterGap && i-r.first > 3 && !r.isValue(i, left) && !r.isValue(i, r.column+1)
-		if c.role != number || !marked && r.isValue(i, left) && decimals(r.at(i, left).Number) <= decimals(r.at(r.first, left).Number) && r.isValue(i-1, left) {
-			continue
-		}
-		if statistic := statisticOf(r.readings(i-1), c.Number, marked); statistic != "" && (marked || r.smallAfter(i)) {
-			r.note("summary-skipped", i, "%s is the %s of the readings above it, so the series ends there; if it is a reading, name the cells with range", text(c), statistic)
-			for r.last = i - 1; !r.isValue(r.last, r.column); {
-				r.last--
-			}
-			return
-		} else if labelled && i == r.last {
-			r.note("labelled-reading", i, "%s has the label %q beside it, and was counted as a reading; if it is none, put an empty row above it", text(c), r.at(i, left).Text)
-		} else if i == r.last && isExactMean(r.readings(i-1), c.Number) {
-			r.note("maybe-summary", i, "%s is exactly the mean of the readings above it, and was counted as one of them; if it is their mean, write that beside it", text(c))
-		}
-	}
-}
-
-// smallAfter reports whether all that follows a supposed mean is a spread or the like.
-func (r *columnRun) smallAfter(mean int) bool {
-	readings := r.readings(mean - 1)
-	for i := mean + 1; i <= r.last; i++ {
-		if r.isValue(i, r.column) && statisticOf(readings, r.at(i, r.column).Number, true) == "" {
-			return false
-		}
-	}
-	return true
 }
 
 // bottom returns the number of the series' last row. That takes in spoilt readings

@@ -74,7 +74,7 @@ func (f *finder) runsIn(column int) []*columnRun {
 		if header >= 0 || f.at(i, column).flags&sumsDown == 0 && (!f.isLabel(i, left) || !f.isValue(i+1, left)) {
 			r.extend()
 		}
-		runs, i = append(runs, r), r.last
+		runs, i = append(runs, r), max(r.last, r.summaryEnd)
 	}
 	return runs
 }

@@ -70,6 +70,41 @@ func TestAnyDialectReadsBack(t *testing.T) {
 	}
 }
 
+// Coarse readings often look like a summary or a header by chance. None may be lost to that.
+func TestChanceDropsNoReading(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	doubted := 0
+	for range 10_000 {
+		var lines [10][4]string
+		var want [4][]float64
+		for c := range want {
+			perUnit := []float64{1, 2, 10, 20, 50, 100}[random.IntN(6)]
+			centre, spread := random.Float64()*500, 0.5+3*random.Float64()
+			for row := range 3 + random.IntN(8) {
+				x := math.Round(centre+spread*random.NormFloat64()) / perUnit
+				want[c], lines[row][c] = append(want[c], x), fmt.Sprint(x)
+			}
+		}
+		file := "a;b (mm);c;d (s)\n"
+		for _, line := range lines {
+			file += strings.Join(line[:], ";") + "\n"
+		}
+		b, err := open([]byte(file), Options{})
+		if err != nil || len(b.Series) != len(want) {
+			t.Fatalf("%v, or not four series in\n%s", err, file)
+		}
+		for c, s := range b.Series {
+			all, err := scan(t, b, s)
+			if doubted += len(all.warnings); err != nil || !slices.Equal(all.values, want[c]) {
+				t.Fatalf("column %d gives %v, %v in\n%s", c+1, all.values, err, file)
+			}
+		}
+	}
+	if doubted > 40 {
+		t.Errorf("%d of 40,000 series have a warning", doubted)
+	}
+}
+
 // The expected times are package time's.
 func TestLongLogOfTimeStamps(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))

@@ -1,0 +1,78 @@
+package reader
+
+import (
+	"math"
+	"strings"
+)
+
+// The chances below which a number that matches the mean is taken for it, or is doubted. Coarse readings often hit their mean.
+const (
+	surelyMean   = 1e-5
+	remarkedMean = 0.05 // with a word beside it
+	maybeMean    = 0.025
+)
+
+// trimTypedSummary drops a mean, and what follows it, that was typed or pasted under the readings with no known word that says so.
+func (r *columnRun) trimTypedSummary(afterGap int) {
+	if r.sheet.Streamed || r.last-r.first > 2000 {
+		return
+	}
+	for i := max(r.last-2, r.first+2); i <= r.last; i++ {
+		c, left := r.at(i, r.column), r.beside(i, r.column, -1)
+		labelled := r.isLabel(i, left) && !r.isLabel(r.first, left) && !startsAsNumber(r.at(i, left).Text)
+		apart := labelled || i == afterGap && i-r.first > 3 && !r.isValue(i, left) && !r.isValue(i, r.column+1)
+		if c.role != number || !apart && r.isValue(i, left) && r.isValue(i-1, left) && decimals(r.at(i, left).Number) <= decimals(r.at(r.first, left).Number) {
+			continue
+		}
+		readings, chance := r.readings(i-1), 1.0
+		statistic := statisticOf(readings, c.Number)
+		if statistic == "mean" && len(readings) >= 3 {
+			chance = chanceOfMean(readings, c.Number)
+			if i < r.last && r.isValue(r.last, r.column) && isFarFrom(readings, r.at(r.last, r.column).Number) {
+				chance = 0 // its spread or the sum follows
+			}
+		}
+		switch {
+		case statistic != "" && (apart || chance < surelyMean || chance < remarkedMean && r.isRemarked(i)) && r.onlySummariesAfter(i, readings):
+			r.note("summary-skipped", i, "%s is the %s of the readings above it, so the series ends there; if it is a reading, name the cells with range", text(c), statistic)
+			if !labelled {
+				r.summaryEnd = r.last
+			}
+			for r.last = i - 1; !r.isValue(r.last, r.column); {
+				r.last--
+			}
+			return
+		case i < r.last:
+		case labelled:
+			r.note("labelled-reading", i, "%s has the label %q beside it, and was counted as a reading; if it is none, put an empty row above it", text(c), r.at(i, left).Text)
+		case chance < maybeMean && (isExactMean(readings, c.Number) || chance < maybeMean/10):
+			r.note("maybe-summary", i, "%s is the mean of the readings above it, and was counted as one of them; if it is no reading, write \"mean\" beside it", text(c))
+		}
+	}
+}
+
+func isExactMean(readings []float64, x float64) bool {
+	mean, _ := meanAndSpread(readings)
+	return math.Abs(mean-x) <= 1e-12*math.Abs(x)
+}
+
+func isFarFrom(readings []float64, x float64) bool {
+	mean, s := meanAndSpread(readings)
+	return math.Abs(x-mean) > 10*max(s, division(readings))
+}
+
+// isRemarked reports whether a word or two stand right of a number, and of none before it.
+func (r *columnRun) isRemarked(i int) bool {
+	right := r.beside(i, r.column, 1)
+	return r.isLabel(i, right) && !r.isLabel(i-1, right) && !r.isValue(i, right+1) && !strings.ContainsAny(r.at(i, right).Text, "0123456789")
+}
+
+// onlySummariesAfter reports whether each number after a supposed mean is a spread, a sum or has a label.
+func (r *columnRun) onlySummariesAfter(mean int, readings []float64) bool {
+	for i := mean + 1; i <= r.last; i++ {
+		if statistic := statisticOf(readings, r.at(i, r.column).Number); r.isValue(i, r.column) && (statistic == "" || statistic == "mean") && !r.isLabel(i, r.beside(i, r.column, -1)) {
+			return false
+		}
+	}
+	return true
+}
