@@ -1,7 +1,9 @@
 package reader
 
 import (
+	"cmp"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/internal/unit"
@@ -12,9 +14,9 @@ func (f *finder) findRows(loose map[[2]int]bool) {
 	for i := range f.rows {
 		for _, l := range f.labels[i] {
 			from, h := f.beside(i, l.column, 1), parseHeading(text(f.at(i, l.column)))
-			for range 2 { // a symbol, a unit or an equals sign may stand between
+			for step := range 2 { // a unit or an equals sign may stand between
 				between := tidy(f.at(i, from).Text)
-				if u, isUnit := unitAlone(between); f.isLabel(i, from) && isUnit && h.unit == "" && loose[[2]int{i, f.beside(i, from, 1)}] {
+				if u, isUnit := unitAlone(between); step == 0 && isUnit && h.unit == "" && loose[[2]int{i, f.beside(i, from, 1)}] && !f.isSymbol(i, from, h.name) {
 					h.unit = u
 				} else if between != "=" && (f.at(i, from).role != blank || f.sheet.text != nil) {
 					break
@@ -25,12 +27,25 @@ func (f *finder) findRows(loose map[[2]int]bool) {
 				continue
 			}
 			s := f.addRow(i, from, h, loose)
+			if before := f.beside(i, l.column, -1); f.isLabel(i, before) && !f.isValue(i, before-1) && !f.isValue(i+1, before) && utf8.RuneCountInString(h.name) <= 4 {
+				long := parseHeading(f.at(i, before).Text) // the "Length" before an "L"
+				s.Aliases, s.Unit = append(s.Aliases, long.name), cmp.Or(s.Unit, long.unit)
+			}
 			// Further trials often stand under the first with no label of their own.
 			for k := i + 1; !s.Constant && loose[[2]int{k, from}] && f.at(k, l.column).role == blank && !f.hasValue(k, l.column, from-1) && f.at(k, from).flags&computed == 0; k++ {
 				f.addRow(k, from, h, loose)
 			}
 		}
 	}
+}
+
+// isSymbol reports whether a cell between a name and its number is the quantity's symbol, though it spells a unit: Mass, m, 0.5.
+func (f *finder) isSymbol(i, column int, name string) bool {
+	between, after := tidy(f.at(i, column).Text), f.beside(i, f.beside(i, column, 1), 1)
+	_, unitAfter := unitAlone(f.at(i, after).Text)
+	h := parseHeading(between)
+	return unitAfter && !f.isValue(i, after+1) || h.explicit && h.name != "" ||
+		len(between) == 1 && between != "V" && len(name) > 2 && strings.EqualFold(name[:1], between)
 }
 
 // listsRecords reports whether a column of text names the rows of a long table, as time stamps or sample names do.
@@ -51,6 +66,7 @@ func (f *finder) addRow(i, from int, h heading, loose map[[2]int]bool) *Series {
 	for column := from; column <= to; column++ {
 		f.used[[2]int{i, column}] = true
 	}
+	f.trimTypedMean(s, i)
 	after := f.beside(i, to, 1)
 	if s.Constant && f.statesUncertainty(i, after) {
 		if tidy(f.at(i, after).Text) != "" && !f.isValue(i, after) {

@@ -1,6 +1,10 @@
 package reader
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // columnRun is a stretch of readings down one column, by row index.
 type columnRun struct {
@@ -82,7 +86,8 @@ func (r *columnRun) interruption(next int) (blanks int, ends bool) {
 // isHeader tells a new table's header from a message or a typo. In doubt it is
 // no header, since text among readings gives a warning and a lost half of a table would give none.
 func (r *columnRun) isHeader(i int, valued, afterBlank bool) bool {
-	t := r.table
+	t, first := r.table, strings.TrimSpace(r.at(i, 1).Text)
+	comment := r.sheet.text != nil && isComment(first) && first != "#"
 	repeats := func(column int) bool {
 		own := r.shown(i, column)
 		if own.role != label {
@@ -91,19 +96,26 @@ func (r *columnRun) isHeader(i int, valued, afterBlank bool) bool {
 		h := parseHeading(text(own))
 		return h.explicit && h.name != "" && len(h.name) < 50 || t.names >= 0 && withoutDigits(text(own)) == withoutDigits(text(r.shown(t.names, column))) && !valued
 	}
-	if section := r.at(i, 1).Text; !valued && len(section) > 2 && (section[0] == '$' && section[len(section)-1] == ':' || section[0] == '[' && section[len(section)-1] == ']') &&
-		r.at(t.names, 1).Text != "" && r.at(t.names, 1).Text[0] == section[0] {
-		return true // the file is in sections, such as [Data] or $DATA:
-	}
-	if repeats(r.column) || !valued && repeats(t.columns[0]) {
+	if !valued && isSection(first) && isSection(r.at(t.names, 1).Text) {
 		return true
 	}
-	if _, isUnit := unitAlone(r.at(i, r.column).Text); valued || isUnit && !r.isLabel(i-1, r.column) && r.labelled(t, i) == 1 {
+	if repeats(r.column) || !valued && (repeats(t.columns[0]) || afterBlank && slices.ContainsFunc(t.columns, repeats)) {
+		return true
+	}
+	if _, isUnit := unitAlone(r.at(i, r.column).Text); valued || isUnit && !r.isLabel(i-1, r.column) && r.labelled(t, i) == 1 && (!afterBlank || !r.isLabel(i, r.column+1)) {
 		return afterBlank && r.isLabel(i, r.column) && !isUnit
+	}
+	if _, unitNext := unitAlone(r.at(i+1, r.column).Text); afterBlank && r.isLabel(i, r.column) && !comment && (unitNext || 2*r.valuesIn(t, i+1) <= len(t.columns) && r.isValue(i+1, r.column)) {
+		return true // of a narrower table
 	}
 	n, lone := r.labelled(t, i), r.first == r.last && r.at(r.first, r.column).flags&computed != 0
 	settings := t.names < 0 && r.last-r.first < 3 || r.isLabel(r.last, t.columns[0]-1) && r.isValue(i+1, t.columns[0]-1)
-	return (afterBlank || settings || lone) && (2*n > len(t.columns) || n > 1) && !isComment(r.at(i, 1).Text) || r.isUnitsRow(t, i) && n > 1
+	return (afterBlank || settings || lone) && (2*n > len(t.columns) || n > 1) && !comment || r.isUnitsRow(t, i) && n > 1
+}
+
+// isSection reports whether text opens a part of an instrument's file: [Data] or $DATA:.
+func isSection(text string) bool {
+	return len(text) > 2 && (text[0] == '$' && text[len(text)-1] == ':' || text[0] == '[' && text[len(text)-1] == ']')
 }
 
 // isAside reports whether the number in a row is a summary or a labelled constant, and so no reading.
@@ -112,7 +124,10 @@ func (r *columnRun) isAside(i int, afterBlank bool) bool {
 	if c.flags&sumsDown != 0 && r.at(r.last, r.column).flags&sumsDown == 0 || afterBlank && c.flags&computed != 0 && r.at(r.last, r.column).flags&computed == 0 {
 		return true
 	}
-	left := r.beside(i, r.column, -1)
+	left, key := r.beside(i, r.column, -1), r.keyAt(i, r.column)
+	if afterBlank && r.isLabel(i, key) && (!r.isLabel(r.first, key) || key != r.keyAt(r.first, r.column)) && !r.isValue(i+1, key) && !startsAsNumber(r.at(i, key).Text) {
+		return true // a row of readings of something else
+	}
 	for _, l := range r.labels[i] {
 		within := l.column >= r.table.left-1 && l.column < r.column
 		foreign := within && (r.table.has(l.column) || l.column == left && !r.isLabel(r.first, left))
@@ -168,11 +183,8 @@ func (r *columnRun) noteUnverified(i int) {
 // endsAtGap tells whether what follows empty rows is something else than more of the table.
 func (r *columnRun) endsAtGap(i, blanks int) bool {
 	t := r.table
-	before, after := 0, 0
+	before, after := r.valuesIn(t, r.last), 0
 	for _, column := range t.columns {
-		if r.isValue(r.last, column) {
-			before++
-		}
 		if r.at(i, column).role != blank {
 			after++
 		}

@@ -22,13 +22,17 @@ func sniffDelimiter(lines []string, decimal rune) (delimiter byte, doubt bool) {
 	best := -1
 	scores := map[byte]int{}
 	for _, candidate := range []byte{';', '\t', '|', ',', 0, ' '} {
-		used := candidate == 0
+		used, parted := candidate == 0, 0
 		for _, line := range sample {
 			fields := splitFields(nil, line, candidate)
-			used = used || len(fields) > 1 && (slices.ContainsFunc(fields, looksLikeValue) || candidate != ' ' && candidate != ',')
-			scores[candidate] += digitsInReadings(fields)
+			digits := digitsInReadings(fields)
+			used = used || len(fields) > 1 && (digits > 0 || candidate != ' ' && candidate != ',')
+			if scores[candidate] += digits; len(fields) > 1 {
+				parted += digits
+			}
 		}
-		if used && scores[candidate] > best {
+		// The 1 of a title "Table 1" does not make blanks the delimiter.
+		if used && scores[candidate] > best && (candidate != ' ' || delimiter == 0 || 4*parted > scores[' ']) {
 			delimiter, best = candidate, scores[candidate]
 		}
 	}

@@ -52,6 +52,9 @@ func findSeries(s *Sheet) (series, settings []*Series) {
 			series = append(series, found)
 		}
 	}
+	if series == nil && s.text != nil {
+		return settings, nil // a file of constants alone
+	}
 	return series, settings
 }
 
@@ -91,7 +94,7 @@ func (f *finder) readsAcross(r *columnRun) bool {
 	if f.at(t.units, r.column).role == label || parseHeading(text(f.shown(t.names, r.column))).unit != "" {
 		return false
 	}
-	at, quantities := f.keyColumn(r), 0
+	at, quantities := f.keyAt(r.first, r.column), 0
 	for i := r.first; i <= r.last && f.isLabel(i, at); i++ {
 		_, unitAfter := unitAlone(f.at(i, f.beside(i, r.column, 1)).Text)
 		if h := parseHeading(f.at(i, at).Text); h.unit != "" || unitAfter && h.written != "" && !isNumbered(h.name) || f.labelAt(i, at).assigns {
@@ -108,19 +111,13 @@ func isValueWord(name string) bool {
 	return slices.Contains([]string{"value", "wert", "valeur", "valor", "valore", "wartość", "значение"}, strings.ToLower(name))
 }
 
-// keyColumn returns the column just left of the numbers in a run's first row.
-func (f *finder) keyColumn(r *columnRun) int {
-	at := f.beside(r.first, r.column, -1)
-	for f.isValue(r.first, at) {
-		at = f.beside(r.first, at, -1)
-	}
-	return at
-}
-
 // listsSettings reports whether a run is the numbers in a list of keys and values: every row has a key of its own, and
 // words are among the values or the list is a short one in a text file with a longer table.
 func (f *finder) listsSettings(r *columnRun, longest int) bool {
-	at, words := f.keyColumn(r), 0
+	at, words := f.keyAt(r.first, r.column), 0
+	if f.isValue(r.first, at+2) && f.isValue(r.first, at+3) && f.hasUnitLabel(r.first, r.last, at) {
+		return false // rows of readings
+	}
 	keys := map[string]bool{}
 	for i := r.first; i <= r.last; i++ {
 		role := f.at(i, r.column).role
@@ -132,6 +129,15 @@ func (f *finder) listsSettings(r *columnRun, longest int) bool {
 		}
 	}
 	return 2*len(keys) > r.last-r.first && (words >= 2 && len(keys) > 3 || f.sheet.text != nil && longest >= 4*(r.last-r.first+1))
+}
+
+func (g *grid) hasUnitLabel(first, last, column int) bool {
+	for i := first; i <= min(last, first+20); i++ {
+		if g.isLabel(i, column) && unit.Known(parseHeading(g.at(i, column).Text).unit) {
+			return true
+		}
+	}
+	return false
 }
 
 func (g *grid) labelAt(i, column int) rowLabel {

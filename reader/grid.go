@@ -88,6 +88,14 @@ func (g *grid) beside(i, column, side int) int {
 	return column + side
 }
 
+// keyAt returns the column just left of the numbers that a cell is among.
+func (g *grid) keyAt(i, column int) int {
+	for column = g.beside(i, column, -1); g.isValue(i, column); {
+		column = g.beside(i, column, -1)
+	}
+	return column
+}
+
 func (g *grid) isValue(i, column int) bool { return g.at(i, column).role.isValue() }
 func (g *grid) isLabel(i, column int) bool { return g.at(i, column).role == label }
 

@@ -32,6 +32,8 @@ func (g *grid) headerAbove(first, column int) (header, top int) {
 		switch c := g.shown(i, column); {
 		case c.role.isValue(), blanks > 2 && c.role != blank && !g.headsFromAfar(i, column):
 			return -1, first
+		case i < first-1 && g.belongsToRow(i, column):
+			return -1, first
 		case c.role == label && !g.isTypo(i, column):
 			return i, top
 		case c.role != blank || g.hasValue(i, column-reach, column+reach):
@@ -47,6 +49,17 @@ func (g *grid) headerAbove(first, column int) (header, top int) {
 		top = first
 	}
 	return -1, top
+}
+
+// belongsToRow reports whether a cell is the label or the unit of the number beside it, and so heads no column further down.
+func (g *grid) belongsToRow(i, column int) bool {
+	if !g.isLabel(i, column) {
+		return false
+	}
+	_, isUnit := unitAlone(g.at(i, column).Text)
+	left, right := g.beside(i, column, -1), g.beside(i, column, 1)
+	return g.isValue(i, right) && g.at(i, left).role == blank && (left > 0 || parseHeading(g.at(i, column).Text).unit != "" || g.labelAt(i, column).assigns) && !startsAsNumber(g.at(i, column).Text) ||
+		isUnit && g.isValue(i, left) && g.isLabel(i, left-1)
 }
 
 // headsFromAfar reports whether a label is surely a header, however many empty rows follow it: its row has labels with units and no numbers.
@@ -126,6 +139,17 @@ func (g *grid) labelled(t *table, i int) int {
 	return count
 }
 
+// valuesIn counts the table's columns that have a reading in a row.
+func (g *grid) valuesIn(t *table, i int) int {
+	count := 0
+	for _, column := range t.columns {
+		if g.isValue(i, column) {
+			count++
+		}
+	}
+	return count
+}
+
 // isBanner reports whether a cell is merged over several of the table's columns.
 func (g *grid) isBanner(t *table, i, column int) bool {
 	m := g.merge(i, column)
@@ -139,6 +163,9 @@ func (g *grid) readHeader(t *table, lowest int) {
 		return 2*n > len(t.columns) || 2*n == len(t.columns) && (n > 1 || !g.isLabel(i, t.columns[0]))
 	}
 	for i := lowest; i >= max(lowest-4, 0) && !g.isValue(i, t.columns[0]); i-- {
+		if t.names >= 0 && len(g.labels[i]) == 0 && g.sheet.text == nil {
+			break
+		}
 		if g.isUnitsRow(t, i) {
 			t.names, t.units = i-1, i
 			return
@@ -161,7 +188,9 @@ func (g *grid) readHeader(t *table, lowest int) {
 func (g *grid) isUnitsRow(t *table, i int) bool {
 	units, others := 0, 0
 	for _, column := range t.columns {
-		if !g.isLabel(i, column) {
+		if g.isValue(i, column) && g.isValue(i-1, column) {
+			return false // a list of constants, each with its unit
+		} else if !g.isLabel(i, column) {
 			continue
 		}
 		above := g.shown(i-1, column)

@@ -217,7 +217,20 @@ func unitAlone(text string) (string, bool) {
 		return h.unit, true
 	}
 	text = strings.TrimPrefix(strings.TrimPrefix(text, "in "), "/")
-	return text, len(text) < 30 && unit.Known(text) && !isColumnRole(text)
+	return text, len(text) < 30 && unit.Known(text) && !isColumnRole(text) && !isSymbolOverUnit(text)
+}
+
+// isSymbolOverUnit tells a length L (cm) or a force F/N from litres times centimetres and farads per newton.
+func isSymbolOverUnit(text string) bool {
+	if h := parseHeading(text); h.explicit && h.name != "" && strings.HasSuffix(text, ")") && !strings.Contains(text, "/(") {
+		return true
+	}
+	symbol, u, _ := strings.Cut(text, "/")
+	usual := map[string]string{"m": "kg", "T": "s K", "F": "N", "L": "m H", "l": "m", "h": "m", "s": "m", "V": "L V", "A": "m^2", "S": "m^2", "C": "F", "W": "J N", "g": "m/s^2"}
+	return slices.ContainsFunc(strings.Fields(usual[strings.TrimSpace(symbol)]), func(kind string) bool {
+		_, err := unit.Convert(unit.Lenient(strings.TrimSpace(u)), unit.Lenient(kind))
+		return err == nil
+	})
 }
 
 // isColumnRole reports whether a word is what loggers put in the row of units over a time stamp or a counter.

@@ -129,6 +129,8 @@ func (s *Sheet) style(index int) columnStyle {
 func (s *Sheet) interpretRow(row Row) {
 	comment := s.text != nil && isComment(row.cell(1).Text)
 	for i := range row.Cells {
+		// A lone # may head a column of row numbers, with another table further right.
+		comment = comment && (row.Cells[i].Kind != Empty || row.Cells[0].Text != "#")
 		switch c := &row.Cells[i]; {
 		case comment && c.Kind != Empty:
 			c.role = label

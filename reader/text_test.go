@@ -34,6 +34,7 @@ func TestTextLayouts(t *testing.T) {
 		"mean with a remark":      {"t,\n20.12,\n19.90,\n20.20,\n19.82,\n20.01,keskiarvo\n", "t 20.12 19.9 20.2 19.82 !summary-skipped@A6"},
 		"mean or reading":         {"t\n20.12\n19.90\n20.20\n19.82\n20.01\n", "t 20.12 19.9 20.2 19.82 20.01 !maybe-summary@A6"},
 		"title":                   {"Ohm's law, second try\n\nU,I\n1,2\n3,4\n", "U 1 3; I 2 4"},
+		"numbered title":          {"Table 1,\nn,d\n1,326\n2,328\n3,320\n", "n 1 2 3; d 326 328 320"},
 		"message":                 {"t,U\n1,2\nbattery low\n3,4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@A3"},
 		"message with a number":   {"t U\n1 2\nreset at 12\n3 4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@A3"},
 		"comment with a number":   {"t,U\n1,2\n# gain,7\n3,4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@B3"},

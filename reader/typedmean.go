@@ -1,6 +1,7 @@
 package reader
 
 import (
+	"fmt"
 	"math"
 	"strings"
 )
@@ -10,6 +11,11 @@ const (
 	surelyMean   = 1e-5
 	remarkedMean = 0.05 // with a word beside it
 	maybeMean    = 0.025
+)
+
+const (
+	endsSeries       = "%s is the %s of the readings before it, so the series ends there; if it is a reading, name the cells with range"
+	countedAsReading = `%s is the mean of the readings before it, and was counted as one of them; if it is no reading, label it "mean"`
 )
 
 // trimTypedSummary drops a mean, and what follows it, that was typed or pasted under the readings with no known word that says so.
@@ -34,7 +40,7 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 		}
 		switch {
 		case statistic != "" && (apart || chance < surelyMean || chance < remarkedMean && r.isRemarked(i)) && r.onlySummariesAfter(i, readings):
-			r.note("summary-skipped", i, "%s is the %s of the readings above it, so the series ends there; if it is a reading, name the cells with range", text(c), statistic)
+			r.note("summary-skipped", i, endsSeries, text(c), statistic)
 			if !labelled {
 				r.summaryEnd = r.last
 			}
@@ -45,15 +51,34 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 		case i < r.last:
 		case labelled:
 			r.note("labelled-reading", i, "%s has the label %q beside it, and was counted as a reading; if it is none, put an empty row above it", text(c), r.at(i, left).Text)
-		case chance < maybeMean && (isExactMean(readings, c.Number) || chance < maybeMean/10):
-			r.note("maybe-summary", i, "%s is the mean of the readings above it, and was counted as one of them; if it is no reading, write \"mean\" beside it", text(c))
+		case mayBeMean(readings, c.Number, chance):
+			r.note("maybe-summary", i, countedAsReading, text(c))
 		}
 	}
 }
 
-func isExactMean(readings []float64, x float64) bool {
+// trimTypedMean does the same for the last number of a row.
+func (f *finder) trimTypedMean(s *Series, i int) {
+	var readings []float64
+	for column := s.Range.Left; column < s.Range.Right; column++ {
+		if c := f.at(i, column); c.role == number {
+			readings = append(readings, c.Number)
+		}
+	}
+	c, at := f.at(i, s.Range.Right), f.address(i, s.Range.Right)
+	if c.role != number || len(readings) < 3 || statisticOf(readings, c.Number) != "mean" {
+		return
+	}
+	if chance := chanceOfMean(readings, c.Number); chance < surelyMean {
+		s.notes, s.Range.Right = append(s.notes, Warning{"summary-skipped", at, fmt.Sprintf(endsSeries, text(c), "mean")}), s.Range.Right-1
+	} else if mayBeMean(readings, c.Number, chance) {
+		s.notes = append(s.notes, Warning{"maybe-summary", at, fmt.Sprintf(countedAsReading, text(c))})
+	}
+}
+
+func mayBeMean(readings []float64, x, chance float64) bool {
 	mean, _ := meanAndSpread(readings)
-	return math.Abs(mean-x) <= 1e-12*math.Abs(x)
+	return chance < maybeMean/10 || chance < maybeMean && math.Abs(mean-x) <= 1e-12*math.Abs(x)
 }
 
 func isFarFrom(readings []float64, x float64) bool {

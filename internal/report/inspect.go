@@ -50,6 +50,8 @@ func InspectionJSON(file string, a *analysis.Analysis, err error) []byte {
 	return line(j)
 }
 
+const mostSettingsShown = 20
+
 // InspectionTable returns the series of a file, given its analysis with no plan.
 func InspectionTable(file string, a *analysis.Analysis) writer.Table {
 	v, b := voice{a.Plan.Report}, a.Book
@@ -71,6 +73,15 @@ func InspectionTable(file string, a *analysis.Analysis) writer.Table {
 			}
 			t.Notes = append(t.Notes, analysis.Label(s.Series)+" counts the seconds since "+s.Start.Format(layout)+".")
 		}
+	}
+	var settings []string
+	for _, s := range b.Settings {
+		if s.Name != "" && len(settings) < mostSettingsShown {
+			settings = append(settings, fmt.Sprintf("%s (%s)", s.Name, s.Range))
+		}
+	}
+	if settings != nil {
+		t.Notes = append(t.Notes, "Settings and summaries, used only where a plan names them: "+strings.Join(settings, ", ")+".")
 	}
 	return t
 }
