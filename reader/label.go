@@ -34,7 +34,7 @@ func parseHeading(text string) heading {
 			break
 		}
 	}
-	h.name = strings.ReplaceAll(h.name, `"`, "")
+	h.name = strings.TrimSpace(strings.ReplaceAll(h.name, `"`, ""))
 	if text == strings.ToUpper(text) || text == strings.ToLower(text) {
 		h.unit = usualCase(h.name, h.unit)
 	}
@@ -194,6 +194,7 @@ func (h heading) aliases(group string) []string {
 	if i := strings.LastIndex(strings.ToLower(bare), " run "); i > 0 {
 		bare = bare[:i] // Time Run #2
 	}
+	bare = strings.TrimSpace(bare)
 	add(bare)
 	if before, inner, found := strings.Cut(bare, " ("); found {
 		add(before)

@@ -151,6 +151,8 @@ func TestLabels(t *testing.T) {
 func FuzzText(f *testing.F) {
 	for _, seed := range []string{
 		"t (s);U\n1,5;2\n\nMean;3\n", "# a b\n1 2\n3\n", "T=1 H=2\nT=2 H=3\nT=3\n", "\"a\nb\",c\n2024-01-02 10:00,1 cm\n", "L =,1,±,2,m\nx,1,2,3\n,4,5,6\n", "x,1,2\ns,V,V\n1,2,3\n",
+		"A,0\nA,A,A \",000", "No,Value,Unit\n1,+ 1.5D+00,mV DC\n2,9.9E37,V\n", "\"t\" \"x\"\n\"1\" 2 3\n", "at T\nWed Mar 4 10:00:00 2020 5\n", "$DATA:\n0 1\n5\n[a]\n(1, 2)\n",
+		"a (m),,L =,2,cm\n1,,,\n2\n3\n2.01\n\nI (A),1,2,3,2\n", "|a|b|\n|--|--|\n|1|2|\n{\"a\": 1}\n",
 	} {
 		f.Add([]byte(seed))
 	}

@@ -137,3 +137,15 @@ func BenchmarkMoments(b *testing.B) {
 		m.Add(values, values)
 	}
 }
+
+// By hand: the weights are 1, 1/4 and 1, so the mean is 24/2.25, u = 2/3 and χ² = 4/9 + 4/9 + 1/9.
+func TestWeightedMean(t *testing.T) {
+	var first, second WeightedMean
+	first.Add(10, 1)
+	second.Add(12, 2)
+	second.Add(11, 1)
+	first.Merge(second)
+	near(t, "mean", first.Mean(), 32.0/3, 1e-15)
+	near(t, "u", first.U(), 2.0/3, 1e-15)
+	near(t, "chi2", first.Consistency(0.05).Chi2, 1, 1e-14)
+}

@@ -167,3 +167,19 @@ func TestShapesFindTheirStart(t *testing.T) {
 		}
 	}
 }
+
+// Malus's law fits as well with a negative amplitude and the angle turned by 90°.
+func TestAmplitudeIsPositiveWhereItsSignIsFree(t *testing.T) {
+	for _, angle := range []float64{0.2, 0.9, 1.6, 2.3, 3} {
+		var p Points
+		for i := range 19 {
+			x := float64(i) * math.Pi / 18
+			p.X, p.Y = append(p.X, x), append(p.Y, 5*square(math.Cos(x-angle))+1+0.01*math.Sin(100*x))
+		}
+		f := fitted(t)(FitNonlinear(p, 3, func(_ int, x float64, b, gradient []float64) (y, slope float64) {
+			gradient[0], gradient[1], gradient[2] = square(math.Cos(x-b[1])), b[0]*math.Sin(2*(x-b[1])), 1
+			return b[0]*gradient[0] + b[2], -gradient[1]
+		}, []int{0, 2}, Options{}))
+		near(t, "amplitude", f.Parameters[0], 5, 0.01)
+	}
+}

@@ -92,7 +92,8 @@ func (p *problem) sample() []int {
 	return rows
 }
 
-// bestOf descends from the most promising starts. Among equal minima the earlier start wins.
+// bestOf descends from the most promising starts. Among equal minima the one with
+// fewer negative amplitudes wins, as for a·cos²(x − φ) + b, and then the earlier start.
 func (p *problem) bestOf(starts [][]float64, linear []int) []float64 {
 	rows := p.sample()
 	if len(starts) == 1 {
@@ -108,8 +109,11 @@ func (p *problem) bestOf(starts [][]float64, linear []int) []float64 {
 	order = order[:min(len(order), triedStarts+len(starts)/100)]
 	slices.Sort(order)
 	best := position{parameters: starts[0], length: math.Inf(1)}
+	negatives := func(at position) int {
+		return len(slices.DeleteFunc(slices.Clone(linear), func(j int) bool { return at.parameters[j] >= 0 }))
+	}
 	for _, k := range order {
-		if at := d.run(starts[k], trialSteps); better(at, best) {
+		if at := d.run(starts[k], trialSteps); better(at, best) || finite(at.length) && !better(best, at) && negatives(at) < negatives(best) {
 			best = at
 		}
 	}

@@ -205,7 +205,7 @@ func TestStRDWithNoStart(t *testing.T) {
 		}
 	}
 	t.Logf("the certified minimum is found for %d of %d; missed: %v", len(sets)-len(missed), len(sets), missed)
-	if len(missed) > 3 {
+	if missed != nil {
 		t.Fail()
 	}
 }
