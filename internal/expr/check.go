@@ -59,7 +59,7 @@ type Checked struct {
 }
 
 // Check checks the units of a formula whose variables have the given types,
-// and converts it to the unit wanted, if that is not nil.
+// and converts it to the unit wanted, if that is not nil. Its [Node.Reductions] must have been taken out.
 func Check(n *Node, types map[string]Type, want *unit.Unit) (Checked, error) {
 	c := checker{types: types}
 	t := c.check(n)

@@ -97,7 +97,8 @@ func evaluate(t *testing.T, text, want string) (float64, Checked, error) {
 		names, values = append(names, name), append(values, q.value)
 	}
 	u := unit.Lenient(want)
-	checked, err := Check(parsed(t, text), types, &u)
+	formula, _ := parsed(t, text).Reductions() // as a plan does
+	checked, err := Check(formula, types, &u)
 	if err != nil {
 		return 0, checked, err
 	}
@@ -163,7 +164,7 @@ func TestParameterUnitsAreInferred(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"4*pi^2*L/(t/10)^2", "-ln(T+273.15)**n", "mean(L)+1e"} {
+	for _, seed := range []string{"4*pi^2*L/(t/10)^2", "-ln(T+273.15)**n", "mean(L)+1e", "mean(0)*L"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
