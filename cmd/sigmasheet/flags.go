@@ -108,6 +108,9 @@ func newJob(c *cli.Context, s streams, planRequired bool) (batch.Job, batch.Foun
 
 func inputPaths(c *cli.Context, s streams) ([]string, error) {
 	paths, list := c.Args().Slice(), c.String("files-from")
+	if i := slices.IndexFunc(paths, func(path string) bool { return strings.HasSuffix(path, ".toml") }); i >= 0 && !c.IsSet("plan") {
+		return nil, fmt.Errorf("%s is a plan; write --plan before it", paths[i])
+	}
 	if list == "" && len(paths) == 0 {
 		return nil, fmt.Errorf("name a file or a folder, as in: sigmasheet %s lab.xlsx", c.Command.Name)
 	} else if list == "" {

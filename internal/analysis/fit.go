@@ -164,7 +164,11 @@ func explainFit(spec *plan.Fit, err error, cell func(point int) reader.Address) 
 		return fmt.Errorf("the parameters %s cannot be told apart; check that x varies, or fix one of them, or use a simpler model", strings.Join(names, " and "))
 	}
 	if point, ok := errors.AsType[*stats.PointError](err); ok {
-		return fmt.Errorf("%s: this point cannot be fitted, since %s; correct it, or leave it out with rows or window", cell(point.Point), point.Cause)
+		cure := "correct it, or leave it out with rows or window"
+		if strings.Contains(point.Cause, "no uncertainty") {
+			cure = "fill that in, or give its quantity an instrument, as in type_b = [{ resolution = 0.01 }]"
+		}
+		return fmt.Errorf("%s: this point cannot be fitted, since %s; %s", cell(point.Point), point.Cause, cure)
 	}
 	switch {
 	case errors.Is(err, stats.ErrTooFewPoints):

@@ -164,7 +164,11 @@ func (r *run) measure(q *Quantity) error {
 	}
 	var components []propagate.Component
 	for _, c := range q.Components {
-		components, q.UB = append(components, c.Component), math.Hypot(q.UB, c.U(mean))
+		if components = append(components, c.Component); c.FromCells && q.Spec.Repeats != nil && q.UInput.Series == nil {
+			q.UA = c.Fixed // of a typical row's trials
+		} else {
+			q.UB = math.Hypot(q.UB, c.U(mean))
+		}
 	}
 	if n > 1 && !q.PerRow {
 		q.UA, q.DoFA = q.typeA()

@@ -57,6 +57,9 @@ func (r *run) rows(owner, text string, f *Formula, scatter bool) (*Rows, error) 
 		all.Inputs, all.Value, all.U, all.TotalU = nil, nil, nil, nil
 	}
 	r.warnPartial(owner, left)
+	if exact := n - all.Weighted.N(); exact > 0 && exact < n {
+		r.warn("no-uncertainty", "%s has no uncertainty in %d of its %d rows, as when all trials are equal, so those count as exact; give its quantities their instrument with type_b", text, exact, n)
+	}
 	all.Scatter = n > 1 && (scatter || all.squares == 0)
 	if all.Consistency = all.Weighted.Consistency(r.Plan.Report.Alpha); all.Weighted.N() < n {
 		all.Consistency = stats.ChiSquareTest{}

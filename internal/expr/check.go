@@ -43,7 +43,10 @@ func (t Type) Exactly(x float64) Type {
 }
 
 // Doubt is something legal in a formula that is more often a mistake than meant.
-type Doubt struct{ Code, Message string }
+type Doubt struct {
+	Code, Message string
+	Angle         string // for [UnitlessAngle], the variable, whose size tells whether the doubt stands
+}
 
 // Typed is a formula with its conversion factors put in: given each variable
 // in its own unit, Node gives the value in Unit.
@@ -84,7 +87,7 @@ func (c *checker) fail(format string, args ...any) Typed {
 }
 
 func (c *checker) doubt(code, format string, args ...any) {
-	if d := (Doubt{code, fmt.Sprintf(format, args...)}); !slices.Contains(c.doubts, d) {
+	if d := (Doubt{Code: code, Message: fmt.Sprintf(format, args...)}); !slices.Contains(c.doubts, d) {
 		c.doubts = append(c.doubts, d)
 	}
 }
@@ -232,6 +235,10 @@ func (c *checker) call(n *Node) Typed {
 	if !ok {
 		return c.fail("in %s the argument is in %s, but must be a pure number or an angle; divide it by a quantity in %[2]s", n.source, a.Unit)
 	}
+	if names := n.a.Names(); len(names) == 1 && c.types[names[0]].Unit.IsOne() && !mentionsPi(n.a) && slices.Contains([]string{"sin", "cos", "tan"}, n.name) &&
+		(n.a.op == variable || n.a.source == names[0]+"/2" || n.a.source == "2*"+names[0]) {
+		c.doubts = append(c.doubts, Doubt{UnitlessAngle, fmt.Sprintf(`%s takes %s in radians, since it has no unit; give it the unit "deg" or "rad"`, n.source, names[0]), names[0]})
+	}
 	t := Typed{Node: n.with(pure.Node, nil)}
 	if f.rule == pureToAngle {
 		t.Unit = unit.Radian
@@ -240,6 +247,9 @@ func (c *checker) call(n *Node) Typed {
 	}
 	return t
 }
+
+// UnitlessAngle is the code of the doubt about sin(a), where a has no unit and may be in degrees.
+const UnitlessAngle = "unitless-angle"
 
 // DimensionedArgument is the code of the doubt about ln(U), which on a fit's axis is no doubt at all.
 const DimensionedArgument = "dimensioned-argument"

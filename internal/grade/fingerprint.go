@@ -117,8 +117,8 @@ func rowScatter(a *analysis.Analysis, q *analysis.Quantity, readings []float64) 
 		}
 	}
 	// A wrong model must not pass for scatter.
-	if q.UB > 0 {
-		return min(sd, 2*q.UB)
+	if u := q.Value.U(); u > 0 {
+		return min(sd, 2*u)
 	}
 	return sd
 }

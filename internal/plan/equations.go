@@ -9,6 +9,7 @@ import (
 
 	"github.com/sigmasheet/sigmasheet/internal/expr"
 	"github.com/sigmasheet/sigmasheet/internal/notation"
+	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
 
 // FromEquations makes a plan of lines such as "g [m/s^2] = 2*h/t^2" and "h = 1.500(2) m". settings are keys of [report].
@@ -63,6 +64,9 @@ func isMeasurement(text string, names []string) bool {
 			return false
 		}
 	}
-	_, ok := notation.Parse(text)
+	w, ok := notation.Parse(text)
+	if ok && !w.HasU && slices.Contains(names, w.Unit) && !unit.Known(w.Unit) {
+		return false // 2x, which the formula's parser explains
+	}
 	return ok || strings.Contains(text, "±")
 }

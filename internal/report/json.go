@@ -245,7 +245,7 @@ func newQuantityJSON(q *analysis.Quantity, how plan.Report) quantityJSON {
 		S: number(m.SD()), SPopulation: number(m.PopulationSD()), MeanDeviation: number(q.MeanDeviation), Lag1: number(m.Lag1()),
 		UA: number(q.UA), UACorrected: number(math.NaN()), UB: number(q.UB),
 	}
-	if !math.IsNaN(q.UA) {
+	if !math.IsNaN(q.UA) && !q.PerRow {
 		j.UACorrected = number(q.Serial.U)
 	}
 	if q.Histogram != nil {

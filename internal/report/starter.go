@@ -50,6 +50,9 @@ rounding = "two-digit"  # or "leading-digit", "one-digit", "pdg"
 		}
 		out.WriteString("\n")
 	}
+	if stem := trialsStem(a); stem != "" {
+		fmt.Fprintf(&out, "\n# If the numbered columns are trials of each row's point, use this in their place:\n# [quantity.mean_of_trials]\n# repeats = %s\n", tomlString(stem))
+	}
 	x, y := names[0], names[min(1, len(names)-1)]
 	fmt.Fprintf(&out, `
 # A quantity computed from the others:
@@ -64,6 +67,16 @@ rounding = "two-digit"  # or "leading-digit", "one-digit", "pdg"
 # model = "line"  # or "origin", "poly2", "exponential", "damped-sine", or a formula
 `, x, y)
 	return out.String()
+}
+
+// trialsStem returns the Trial of neighbouring series Trial 1 and Trial 2, or "".
+func trialsStem(a *analysis.Analysis) string {
+	for i, q := range a.Quantities[1:] {
+		if stem, first := strings.CutSuffix(a.Quantities[i].Inputs[0].Name, "1"); first && q.Inputs[0].Name == stem+"2" {
+			return strings.TrimSpace(stem)
+		}
+	}
+	return ""
 }
 
 // freeName makes a name for formulas of a series' label.
