@@ -97,7 +97,7 @@ func (f *finder) statesUncertainty(i, column int) bool {
 
 // headOf returns the nearest text above a cell, within a short table.
 func (f *finder) headOf(i, column int) string {
-	for k := i - 1; k >= max(i-30, 0) && f.at(k, column).role != blank; k-- {
+	for k := i - 1; k >= max(i-30, 0) && (f.at(k, column).role != blank || f.isValue(k, column-1)); k-- {
 		if f.isLabel(k, column) {
 			return tidy(f.at(k, column).Text)
 		}

@@ -142,7 +142,12 @@ func (r *record) references(row, column int) []Range {
 		if token >= 0x20 {
 			token = token&0x1f | 0x20
 		}
-		operand, known := map[int]int64{0x19: 3, 0x1e: 2, 0x1f: 8, 0x21: 2, 0x22: 3, 0x39: 6}[token]
+		operand, known := map[int]int64{0x19: 3, 0x1c: 1, 0x1d: 1, 0x1e: 2, 0x1f: 8, 0x20: 7, 0x21: 2, 0x22: 3, 0x26: 6, 0x29: 2}[token]
+		if size, isName := map[int][2]int64{0x23: {4, 14}, 0x39: {6, 24}}[token]; isName { // as newer functions such as STDEV.S are stored
+			if operand, known = size[0], true; r.codePage != nil {
+				operand = size[1]
+			}
+		}
 		switch {
 		case token == 0x24 || token == 0x2c:
 			top, left := place(tokens.u16(), token == 0x2c)
@@ -152,6 +157,9 @@ func (r *record) references(row, column int) []Range {
 			top, left := place(first, token == 0x2d)
 			bottom, right := place(last, token == 0x2d)
 			all = append(all, Range{"", top, left, bottom, right})
+		case token == 0x17: // a text
+			tokens.codePage = r.codePage
+			tokens.text(tokens.u8())
 		case known || token >= 0x03 && token <= 0x16:
 			tokens.skip(operand)
 		default:

@@ -109,6 +109,7 @@ func TestWorkbookLayouts(t *testing.T) {
 		"N is no newton":        {"m (g)\n1.5\n2.5\n\nN|U (V)\n1|7\n2|8", "m[g] 1.5 2.5; N 1 2; U[V] 7 8"},
 		"under constants":       {"Mass|3|kg\nd|117|mm\nF|870|N\n\nx|y|z\n1|2|3\n4|5|6", "Mass[kg] 3; d[mm] 117; F[N] 870; x 1 4; y 2 5; z 3 6"},
 		"name and symbol":       {"Force|F|368|N\nMass|m|0.5", "F[N] 368; m 0.5"},
+		"across, typed spread":  {"|Trial 1|Trial 2|Trial 3|std\nRpm|400|400|400\nT (s)|27.9|27.8|27.7|0.1", "Rpm 400 400 400; std 0.1; T[s] 27.9 27.8 27.7"},
 		"across, typed mean":    {"t (s)|20.1|19.9|20.2|20.1|19.9|20|20.033", "t[s] 20.1 19.9 20.2 20.1 19.9 20 !summary-skipped@H1"},
 		"across, with a typo":   {"t (s)|1|2|6|7\nU (V)|4|5|1.2.3|7", "t[s] 1 2 6 7; U[V] 4 5 7 !text-skipped@D2"},
 	} {
@@ -180,7 +181,7 @@ func TestODS(t *testing.T) {
 	expect(t, "flood", describe(t, ods(t, flood), Options{}), "error: more than 4000000 cells")
 }
 
-// biffStream lays records out as [MS-XLS] does: a label that is continued in wide characters, packed numbers, and an AVERAGE.
+// biffStream lays records out as [MS-XLS] does: a label that is continued in wide characters, packed numbers, a function called by name, and an AVERAGE.
 func biffStream() []byte {
 	record := func(kind uint16, fields ...any) []byte {
 		var body []byte
@@ -198,7 +199,8 @@ func biffStream() []byte {
 		record(recordRK, []uint16{1, 0, 0}, int32(-5<<2|2)),
 		record(recordMulRK, []uint16{2, 0, 0}, int32(123<<2|3), uint16(0)),
 		record(recordNumber, []uint16{3, 0, 0}, math.Pi),
-		record(recordFormula, []uint16{4, 0, 0}, 9.0, make([]byte, 6), uint16(13), byte(0x25), []uint16{1, 3, 0xc000, 0xc000}, []byte{0x42, 1, 5, 0}),
+		record(recordFormula, []uint16{4, 0, 0}, 4.0, make([]byte, 6), uint16(18), byte(0x23), uint32(1), byte(0x25), []uint16{1, 3, 0xc000, 0xc000}, []byte{0x42, 2, 255, 0}),
+		record(recordFormula, []uint16{5, 0, 0}, 9.0, make([]byte, 6), uint16(13), byte(0x25), []uint16{1, 3, 0xc000, 0xc000}, []byte{0x42, 1, 5, 0}),
 		record(recordEOF))
 }
 
