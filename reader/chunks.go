@@ -142,9 +142,10 @@ func quotesPairUp(data []byte) bool {
 		odd, open = odd|(counts^open)&breaks, open^-(counts>>56&1)
 	}
 	for _, b := range data {
-		if b == '"' {
+		switch b {
+		case '"':
 			open = ^open
-		} else if b == '\n' {
+		case '\n':
 			odd |= open
 		}
 	}
