@@ -61,7 +61,7 @@ func (f *finder) listsRecords(i, column, from int) bool {
 
 func (f *finder) addRow(i, from int, h heading, loose map[[2]int]bool) *Series {
 	to := f.rowEnd(i, from, loose)
-	s := &Series{Name: h.name, Unit: h.unit, Aliases: h.aliases(""), sheet: f.sheet, across: to > from, Constant: to == from}
+	s := &Series{Name: h.name, Unit: h.unit, Stated: h.stated, Aliases: h.aliases(""), sheet: f.sheet, across: to > from, Constant: to == from}
 	s.Range = Range{f.sheet.Name, f.rows[i].Number, from, f.rows[i].Number, to}
 	for column := from; column <= to; column++ {
 		f.used[[2]int{i, column}] = true
@@ -85,7 +85,7 @@ func (f *finder) addRow(i, from int, h heading, loose map[[2]int]bool) *Series {
 
 // statesUncertainty reports whether a constant goes on as "± 0.2", or under a header that says so.
 func (f *finder) statesUncertainty(i, column int) bool {
-	if sign := tidy(f.at(i, column).Text); sign == "±" || sign == "+/-" || sign == "+-" {
+	if isPlusMinus(f.at(i, column).Text) {
 		return f.at(i, column+1).role == number
 	}
 	if f.at(i, column).role != number {
@@ -95,11 +95,18 @@ func (f *finder) statesUncertainty(i, column int) bool {
 	return head == "u" || head == "±" || strings.HasPrefix(head, "uncert") || strings.HasPrefix(head, "error") || strings.HasPrefix(head, "niepewn") || strings.HasPrefix(head, "погреш")
 }
 
+func isPlusMinus(text string) bool {
+	text = tidy(text)
+	return text == "±" || text == "+/-" || text == "+-"
+}
+
 // headOf returns the nearest text above a cell, within a short table.
 func (f *finder) headOf(i, column int) string {
 	for k := i - 1; k >= max(i-30, 0) && (f.at(k, column).role != blank || f.isValue(k, column-1)); k-- {
-		if f.isLabel(k, column) {
-			return tidy(f.at(k, column).Text)
+		if c := f.at(k, column); c.role == label && isPlusMinus(c.Text) && f.isValue(k, column-1) {
+			break // it belongs to that row
+		} else if c.role == label {
+			return tidy(c.Text)
 		}
 	}
 	return ""

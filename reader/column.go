@@ -138,11 +138,20 @@ func (r *columnRun) isAside(i int, afterBlank bool) bool {
 			return true
 		case foreign && (l.assigns || afterBlank && (l.column == left || !r.isValue(i+1, l.column))):
 			return true
-		case l.summary && l.column == r.beside(i, r.column, 1) && !r.isValue(i, l.column+1) && !r.isLabel(r.first, l.column) && !r.isValue(i+1, r.column):
+		case l.summary && l.column == r.pastNumbers(i) && !r.isValue(i, l.column+1) && !r.isLabel(r.first, l.column) && (!r.isValue(i+1, r.column) || r.labelAt(i+1, l.column).summary):
 			return true
 		}
 	}
 	return false
+}
+
+// pastNumbers returns the column just right of the numbers that the run's cell in a row is among.
+func (r *columnRun) pastNumbers(i int) int {
+	column := r.beside(i, r.column, 1)
+	for r.isValue(i, column) {
+		column = r.beside(i, column, 1)
+	}
+	return column
 }
 
 // sameKindAbove reports whether a column of text had such words from its first row on, as one of sample names may.

@@ -40,7 +40,7 @@ func (f *finder) checkMixed(s *Series, r *columnRun) {
 	key := r.column - 1
 	header := strings.ToLower(tidy(text(f.shown(r.table.names, key))))
 	if !isValueWord(s.Name) || !slices.ContainsFunc([]string{"sensor", "channel", "quantity", "variable", "parameter", "field", "entity", "topic", "metric"},
-		func(word string) bool { return strings.Contains(header, word) }) {
+		func(word string) bool { return strings.Contains(header, word) }) || !f.recurs(r, key) {
 		return
 	}
 	for i := r.first + 1; i <= r.last; i++ {
@@ -50,4 +50,9 @@ func (f *finder) checkMixed(s *Series, r *columnRun) {
 			return
 		}
 	}
+}
+
+// recurs reports whether a run's first label comes again. If not, the table lists results and no readings.
+func (f *finder) recurs(r *columnRun, key int) bool {
+	return slices.ContainsFunc(f.rows[r.first+1:r.last+1], func(row Row) bool { return row.cell(key).Text == f.at(r.first, key).Text })
 }

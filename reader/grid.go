@@ -137,6 +137,12 @@ func (g *grid) markNumberedHeader(i int) {
 	}
 }
 
+// isMultiple reports whether text is a whole number and one letter, as the 10T over the times of ten periods is.
+func isMultiple(text string) bool {
+	symbol := strings.TrimLeft(text, "0123456789")
+	return len(symbol) == 1 && strings.Contains("ThLl", symbol)
+}
+
 func (g *grid) namesColumns(i, from, to int) bool {
 	whole, counts, measures, overUnits, overNumbers := true, true, true, true, true
 	for column := from; column <= to; column++ {
@@ -157,6 +163,8 @@ func (g *grid) namesColumns(i, from, to int) bool {
 		return whole && g.isLabel(i, from-1) && nothingAbove && g.isLabel(i+1, from-1)
 	case !overNumbers:
 		return false
+	case measures && nothingAbove && g.at(i+2, to).role == number && isMultiple(g.at(i, to).Text):
+		return true
 	case counts && to-from >= 2 && !g.isValue(i, from-1) && g.isValue(i+1, from-1):
 		return true
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
 
 // table is a block of columns side by side, and its header. Rows go by index, and are −1 where there is none.
@@ -32,7 +34,7 @@ func (g *grid) headerAbove(first, column int) (header, top int) {
 		switch c := g.shown(i, column); {
 		case c.role.isValue(), blanks > 2 && c.role != blank && !g.headsFromAfar(i, column):
 			return -1, first
-		case i < first-1 && g.belongsToRow(i, column):
+		case i < first-1 && g.belongsToRow(i, column), isPlusMinus(c.Text) && g.isValue(i, column-1) && g.isValue(i, column+1):
 			return -1, first
 		case c.role == label && !g.isTypo(i, column):
 			return i, top
@@ -215,8 +217,8 @@ func (g *grid) name(s *Series, t *table, column int) {
 		if h = parseHeading(text(g.shown(t.names, column))); g.isBanner(t, t.names, column) && h.unit == "" {
 			s.Group, h = h.name, heading{}
 		} else if group := g.group(t, column); h.written != group.written {
-			if s.Group = group.name; h.unit == "" && (isNumbered(h.name) || isSummaryWord(h.name) || g.isBanner(t, t.names-1, column) && group.explicit && len(h.name) < 8 && !g.spansAll(t)) {
-				h.unit = group.unit
+			if s.Group = group.name; h.unit == "" && (isNumbered(h.name) || isSummaryWord(h.name) || g.isBanner(t, t.names-1, column) && group.explicit && (!g.spansAll(t) || g.isOneQuantity(t, group))) {
+				h.unit, h.stated = group.unit, group.stated
 			}
 		}
 	}
@@ -225,7 +227,7 @@ func (g *grid) name(s *Series, t *table, column int) {
 			h.unit = parseHeading(h.name + " [" + u + "]").unit
 		}
 	}
-	s.Name, s.Unit, s.Aliases = h.name, h.unit, h.aliases(s.Group)
+	s.Name, s.Unit, s.Stated, s.Aliases = h.name, h.unit, h.stated, h.aliases(s.Group)
 	if g.sheet.text != nil {
 		g.nameFromPreamble(s, t, column)
 	}
@@ -234,6 +236,12 @@ func (g *grid) name(s *Series, t *table, column int) {
 func (g *grid) spansAll(t *table) bool {
 	m := g.merge(t.names-1, t.columns[0])
 	return m != nil && m.Right >= t.columns[len(t.columns)-1]
+}
+
+// isOneQuantity tells a header over a whole table, such as "Extension (µm)", from a title: no column has a unit of its own.
+func (g *grid) isOneQuantity(t *table, group heading) bool {
+	return unit.Known(group.unit) && len(strings.Fields(group.name)) <= 3 && !strings.ContainsAny(group.name, "0123456789") &&
+		!slices.ContainsFunc(t.columns, func(c int) bool { return parseHeading(text(g.shown(t.names, c))).unit != "" })
 }
 
 // group returns the upper header over a column, which unless it is merged stands over the first column of its group.

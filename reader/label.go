@@ -14,7 +14,8 @@ import (
 // heading is a label taken apart.
 type heading struct {
 	written, name, unit string
-	explicit            bool // the unit is set off by brackets, a comma or a spaced slash, so the text is surely a label
+	stated              string // an uncertainty: the 0.5 of "T (°C ± 0.5)"
+	explicit            bool   // the unit is set off by brackets, a comma or a spaced slash, so the text is surely a label
 }
 
 // parseHeading reads t (s), t [s], t, s, t/s, U in V, mass_g and their kin.
@@ -28,11 +29,16 @@ func parseHeading(text string) heading {
 	if len(text) > 200 {
 		return h
 	}
+	text, stated, statedUnit := cutStated(text)
+	h.name, h.stated = text, stated
 	for i, split := range []func(string) (string, string){cutBracketed, cutAfterComma, cutAfterWord, cutAfterSlash, cutSuffix} {
 		if name, u := split(text); u != "" {
 			h.name, h.unit, h.explicit = strings.Trim(strings.Join(strings.Fields(name), " "), " ,/_:="), u, i < 2 || strings.Contains(text, " / ")
 			break
 		}
+	}
+	if h.unit == "" && statedUnit != "%" && statedUnit != "" {
+		h.unit, h.explicit = statedUnit, true
 	}
 	h.name = strings.TrimSpace(strings.ReplaceAll(h.name, `"`, ""))
 	if text == strings.ToUpper(text) || text == strings.ToLower(text) {

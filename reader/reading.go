@@ -13,15 +13,27 @@ const halfDay = 43200
 
 func startOfDay(seconds float64) float64 { return math.Floor(seconds/(2*halfDay)) * 2 * halfDay }
 
+// turn returns the seconds that a clock lost by starting over between two readings: at midnight, or from 12 to 1.
+func turn(previous, now float64) float64 {
+	const hour = 3600
+	switch {
+	case previous >= halfDay && previous < halfDay+hour && now >= hour && now < 2*hour:
+		return halfDay
+	case previous-now > halfDay:
+		return 2 * halfDay
+	}
+	return 0
+}
+
 // walker turns the cells of one series into readings, from top to bottom.
 type walker struct {
 	*Series
 	out *Column
 
 	// What depends on earlier cells. A series that has any is not read in parallel.
-	conversion     *unit.Conversion // after a row that names another unit
-	previous, days float64          // of a clock that passes midnight
-	guessed        bool
+	conversion       *unit.Conversion // after a row that names another unit
+	previous, turned float64          // of a clock that starts over
+	guessed          bool
 }
 
 func (w *walker) warn(code string, at Address, format string, args ...any) {
@@ -160,10 +172,8 @@ func (w *walker) time(row Row, at Address, c *Cell) (value, tail float64, err er
 	case c.flags&twoPartTime != 0 && w.minutes:
 		seconds /= 60
 	case w.kind == clock && w.origin.Kind != Empty:
-		if seconds < w.previous-halfDay {
-			w.days++
-		}
-		w.previous, seconds = seconds, seconds+w.days*2*halfDay
+		w.turned += turn(w.previous, seconds)
+		w.previous, seconds = seconds, seconds+w.turned
 	}
 	if day.flags&unsureOrder != 0 && startOfDay(day.Number) != startOfDay(w.origin.Number) && w.sheet.Streamed {
 		return math.NaN(), 0, unclearError(at, day)

@@ -16,6 +16,7 @@ type Series struct {
 	Name    string   // the label without its unit; "" if there is none
 	Unit    string   // as written
 	Aliases []string // other labels that fairly name it, such as the t of "Fall time t"
+	Stated  string   // an uncertainty that the label gives, as written: the 0.5 of "T (°C ± 0.5)"
 	Group   string   // the upper header or title over it
 	// Range holds the readings, with any gaps. In a large text file it runs to
 	// a very high row until a Scan has found the end.
@@ -207,7 +208,7 @@ func (s *Series) settleTimes(dates bool) {
 	s.minutes = strings.Contains(header, "m:s") && !strings.Contains(header, "h:m") || strings.Contains(header, "min:s") || s.Unit == "min" || s.Unit == "s"
 	var first Address
 	var previous float64
-	rising, midnights := true, true
+	rising, midnights, twelveHours := true, true, false
 	s.eachHeld(func(at Address, c *Cell) {
 		if c.role != s.kind {
 			return
@@ -215,7 +216,8 @@ func (s *Series) settleTimes(dates bool) {
 		if first.Row == 0 {
 			first, s.origin = at, *c
 		}
-		rising = rising && (c.Number >= previous || first == at || s.kind == clock && previous-c.Number > halfDay)
+		rising = rising && (c.Number >= previous || first == at || s.kind == clock && turn(previous, c.Number) > 0)
+		twelveHours = twelveHours || s.kind == clock && turn(previous, c.Number) == halfDay
 		midnights, previous = midnights && c.Time().Hour()+c.Time().Minute()+c.Time().Second() == 0, c.Number
 	})
 	row := s.sheet.row(first.Row)
@@ -233,7 +235,9 @@ func (s *Series) settleTimes(dates bool) {
 	case !rising || s.origin.Number < 3600 || s.minutes && twoPart:
 		s.origin = Cell{} // a stopwatch's readings, not times of day
 	}
-	if twoPart && !s.minutes && s.dateColumn == 0 && !strings.Contains(header, "h:m") {
+	if twelveHours && s.origin.Kind != Empty && s.dateColumn == 0 {
+		s.notes = append(s.notes, Warning{"time-guessed", first, "the times go from 12 to 1, and were read as those of a twelve-hour clock; write 13:00 or 1:00 pm to be sure"})
+	} else if twoPart && !s.minutes && s.dateColumn == 0 && !strings.Contains(header, "h:m") {
 		s.notes = append(s.notes, Warning{"time-guessed", first, "times such as 12:30 were read as hours and minutes; for minutes and seconds put (mm:ss) in the header"})
 	}
 	if s.Unit, s.unit = "s", unit.Second; s.origin.Kind != Empty {

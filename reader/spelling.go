@@ -102,5 +102,6 @@ func isMeasure(text string) bool {
 		return false
 	}
 	w, ok := notation.Parse(text)
-	return ok && w.Name == "" && (w.HasU || unit.Known(w.Unit) || w.Unit == "" && strings.Contains(text, "10"))
+	// 20T (s) and 1/V (1/mL) head columns.
+	return ok && w.Name == "" && (w.HasU || unit.Known(w.Unit) && !isSymbolOverUnit(strings.TrimPrefix(w.Unit, "/")) || w.Unit == "" && strings.Contains(text, "10"))
 }

@@ -35,6 +35,13 @@ func TestTextLayouts(t *testing.T) {
 		"mean or reading":         {"t\n20.12\n19.90\n20.20\n19.82\n20.01\n", "t 20.12 19.9 20.2 19.82 20.01 !maybe-summary@A6"},
 		"title":                   {"Ohm's law, second try\n\nU,I\n1,2\n3,4\n", "U 1 3; I 2 4"},
 		"numbered title":          {"Table 1,\nn,d\n1,326\n2,328\n3,320\n", "n 1 2 3; d 326 328 320"},
+		"multiples as headers":    {"20T (s),1/V (1/mL),2h/mm,10T\n1.5,2.5,3.5,4.5\n1.6,2.6,3.6,4.6\n", "20T[s] 1.5 1.6; 1/V[1/mL] 2.5 2.6; 2h[mm] 3.5 3.6; 10T 4.5 4.6"},
+		"multiple alone":          {"10T\n20.3\n20.4\n", "10T 20.3 20.4"},
+		"twelve-hour clock":       {"at\n12:58:00\n12:59:00\n1:00:00\n", "at[s] 0 60 120 !time-guessed@A2"},
+		"minutes of arc":          {"a,n\n19°30',1\n-0° 07′ 30″,2\n", "a[°] 19.5 -0.125; n 1 2"},
+		"row under a ±":           {"L (m),2.015,±,0.002\nd (mm),0.36,0.37,0.38,0.39\n", "L[m] 2.015 ±[0.002]; d[mm] 0.36 0.37 0.38 0.39"},
+		"labels at the right":     {"t,L,\n1,4,\n2,5,\n6,9,\n3,6,mean\n1.5,1.5,uncertainty\n", "t 1 2 6; L 4 5 9"},
+		"bare sums":               {"x,y\n1,2.1\n2,3.9\n3,6\n4,8.2\n5,9.9\n15,30.1\n", "x 1 2 3 4 5 !summary-skipped@A7; y 2.1 3.9 6 8.2 9.9 !summary-skipped@B7"},
 		"message":                 {"t,U\n1,2\nbattery low\n3,4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@A3"},
 		"message with a number":   {"t U\n1 2\nreset at 12\n3 4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@A3"},
 		"comment with a number":   {"t,U\n1,2\n# gain,7\n3,4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@B3"},
@@ -141,6 +148,7 @@ func TestLabels(t *testing.T) {
 		"t (s)": "t|s", "t[s]": "t|s", "t, с": "t|с", "t/s": "t|s", "v / m/s": "v|m/s", "U in V": "U|V", "mass_g": "mass|g", "Length cm": "Length|cm",
 		"U/I": "U/I|", "1/T": "1/T|", "R_H": "R_H|", "t_min": "t|min", "x_max": "x_max|", "ln(T)": "ln(T)|", "Channel A": "Channel A|", "hist(1)": "hist(1)|",
 		"Temp (C)": "Temp|°C", "n (ticks)": "n|ticks", "x (m) Run #2": "x Run #2|m", "c [J/(kg K)]": "c|J/(kg K)", "t （s）": "t|s", "n [-]": "n|",
+		"T (°C ± 0.5)": "T|°C", "Time (±0.01 s)": "Time|s", "m / g (± 0.01)": "m|g", "t / s ± 0.01 s": "t|s", "L (cm) +/- 1 mm": "L|cm", "r (x10-6 m)": "r|x10-6 m", "U ± 2 %": "U|",
 	} {
 		if h := parseHeading(text); h.name+"|"+h.unit != want {
 			t.Errorf("%s gives %s|%s, want %s", text, h.name, h.unit, want)

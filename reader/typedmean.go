@@ -23,6 +23,11 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 	if r.sheet.Streamed || r.last-r.first > 2000 {
 		return
 	}
+	if r.endsInSums() {
+		r.note("summary-skipped", r.last, endsSeries, text(r.at(r.last, r.column)), "sum")
+		r.summaryEnd, r.last = r.last, r.last-1
+		return
+	}
 	for i := max(r.last-2, r.first+2); i <= r.last; i++ {
 		c, left := r.at(i, r.column), r.beside(i, r.column, -1)
 		labelled := r.isLabel(i, left) && !r.isLabel(r.first, left) && !startsAsNumber(r.at(i, left).Text)
@@ -55,6 +60,25 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 			r.note("maybe-summary", i, countedAsReading, text(c))
 		}
 	}
+}
+
+// endsInSums reports whether every number in the table's last row is the sum of five or more above it, as under a table for least squares.
+func (r *columnRun) endsInSums() bool {
+	sums := 0
+	for _, column := range r.table.columns {
+		c, other := r.at(r.last, column), *r
+		if other.column = column; c.role != number {
+			continue
+		}
+		readings := other.readings(r.last - 1)
+		if len(readings) < 5 || c.Number == 0 || statisticOf(readings, c.Number) != "sum" {
+			return false
+		}
+		if sums++; isFarFrom(readings, c.Number) {
+			sums++ // one column is proof enough
+		}
+	}
+	return sums > 1 && r.isValue(r.last-1, r.column) && r.at(r.last, r.column).role == number
 }
 
 // trimTypedMean does the same for the last number of a row.

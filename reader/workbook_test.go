@@ -110,6 +110,7 @@ func TestWorkbookLayouts(t *testing.T) {
 		"under constants":       {"Mass|3|kg\nd|117|mm\nF|870|N\n\nx|y|z\n1|2|3\n4|5|6", "Mass[kg] 3; d[mm] 117; F[N] 870; x 1 4; y 2 5; z 3 6"},
 		"name and symbol":       {"Force|F|368|N\nMass|m|0.5", "F[N] 368; m 0.5"},
 		"across, typed spread":  {"|Trial 1|Trial 2|Trial 3|std\nRpm|400|400|400\nT (s)|27.9|27.8|27.7|0.1", "Rpm 400 400 400; std 0.1; T[s] 27.9 27.8 27.7"},
+		"merged over words":     {"Extension (µm)\nLoading|Unloading\n1|2\n3|4", "Loading[µm] 1 3; Unloading[µm] 2 4", "A1:B1"},
 		"across, typed mean":    {"t (s)|20.1|19.9|20.2|20.1|19.9|20|20.033", "t[s] 20.1 19.9 20.2 20.1 19.9 20 !summary-skipped@H1"},
 		"across, with a typo":   {"t (s)|1|2|6|7\nU (V)|4|5|1.2.3|7", "t[s] 1 2 6 7; U[V] 4 5 7 !text-skipped@D2"},
 	} {

@@ -115,6 +115,13 @@ func (r *run) column(q *Quantity, read []reader.Column, first int) Column {
 	c := converted(read[0], q.Inputs[0].Conversion, first)
 	if q.Spec.Repeats != nil {
 		c = q.meanOfTrials(read, first)
+	} else if q.RowsHaveTypeA() {
+		c.U = make([]float64, len(c.Value))
+		for k, count := range c.Value {
+			if !math.IsNaN(count) {
+				c.U[k] = countingU(count, 1)
+			}
+		}
 	}
 	if q.UInput.Series != nil {
 		stated := make([]float64, len(c.Value))
@@ -156,6 +163,8 @@ func (q *Quantity) meanOfTrials(read []reader.Column, first int) Column {
 		var m stats.Moments
 		m.Add(trials, tails)
 		switch c.Value[k], c.gaps = m.Mean(), c.gaps || m.N() == 0; {
+		case m.N() > 0 && q.Spec.TypeA == plan.Poisson:
+			c.U[k] = countingU(m.Mean(), m.N())
 		case m.N() < 2:
 		case q.Spec.TypeA == plan.OfSingle:
 			c.U[k] = m.SD()

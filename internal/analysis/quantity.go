@@ -164,16 +164,17 @@ func (r *run) measure(q *Quantity) error {
 	}
 	var components []propagate.Component
 	for _, c := range q.Components {
-		if components = append(components, c.Component); c.FromCells && q.Spec.Repeats != nil && q.UInput.Series == nil {
-			q.UA = c.Fixed // of a typical row's trials
+		if components = append(components, c.Component); c.FromCells && q.RowsHaveTypeA() && q.UInput.Series == nil {
+			q.UA = c.Fixed // of a typical row
 		} else {
 			q.UB = math.Hypot(q.UB, c.U(mean))
 		}
 	}
-	if n > 1 && !q.PerRow {
+	if (n > 1 || n == 1 && q.Spec.TypeA == plan.Poisson) && !q.PerRow {
 		q.UA, q.DoFA = q.typeA()
 		components = append(components, propagate.Standard(q.UA, q.DoFA))
 	}
+	r.hintAtUncertainty(q)
 	if q.Value = propagate.Measured(mean, components...); n > 0 && q.Value.U() == 0 && !q.PerRow && !r.unplanned {
 		r.warnAt(q.Cell(q.first), "no-uncertainty", "%s shows no scatter and has no type_b, so it counts as exact; give it its instrument, as in type_b = [{ resolution = %g }]",
 			q.Name, lastPlace([]float64{mean}))
@@ -190,9 +191,21 @@ func (q *Quantity) typeA() (u, dof float64) {
 		return q.MeanDeviation, dof
 	case plan.Corrected:
 		return q.Serial.U, q.Serial.DoF
+	case plan.Poisson:
+		return countingU(q.Moments.Mean(), q.Moments.N()), math.Inf(1)
 	default:
 		return q.Moments.SDOfMean(), dof
 	}
+}
+
+// countingU returns the uncertainty of the mean of n counts. A total of 0 is not exact, and is given that of 1.
+func countingU(mean float64, n int) float64 {
+	return math.Sqrt(max(mean*float64(n), 1)) / float64(n)
+}
+
+// RowsHaveTypeA reports whether each row has a type A uncertainty: of its trials, or of its count.
+func (q *Quantity) RowsHaveTypeA() bool {
+	return q.Spec.Repeats != nil || q.PerRow && q.Spec.TypeA == plan.Poisson
 }
 
 // Quantity returns the quantity of that name, or nil.

@@ -62,7 +62,7 @@ func (r *run) screenOutliers(q *Quantity) {
 		if o.Value > rest.Moments.Mean() {
 			position = rest.highestAt
 		}
-		const test = "%.15g lies %.1f standard deviations from the mean of %s, where chance explains %.1f (Grubbs' test); "
+		const test = "%.15g lies %.2f standard deviations from the mean of %s, where chance explains %.2f (Grubbs' test); "
 		if q.Spec.RemoveOutliers {
 			rest.Removed = append(rest.Removed, q.Cell(position))
 			r.warnAt(q.Cell(position), "outlier-removed", test+"it was left out, as the plan says", o.Value, o.G, q.Name, o.Critical)

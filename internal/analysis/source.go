@@ -91,6 +91,9 @@ func (r *run) findBeside(q *Quantity, labels []string) (*reader.Series, error) {
 	beside := filter(r.matching(all, labels), func(s *reader.Series) bool {
 		return s.Range.Sheet == own.Sheet && (s.Range.Top <= own.Bottom && own.Top <= s.Range.Bottom && own.Left == own.Right)
 	})
+	if next := filter(beside, func(s *reader.Series) bool { return s.Range.Left == own.Left+1 }); len(beside) > 1 && len(next) == 1 {
+		beside = next // each column has a ± of its own
+	}
 	if len(beside) != 1 {
 		return r.find(labels, q.Spec.Data, nil)
 	}

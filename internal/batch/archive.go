@@ -37,7 +37,9 @@ func (f *finder) addArchive(in Input) bool {
 	sheets := 0
 	for _, member := range archive.File {
 		name := safeName(member.Name)
-		if member.FileInfo().IsDir() || name == "" || slices.ContainsFunc(strings.Split(name, "/"), passedOver) {
+		// We never write into an archive, so a result workbook in one was handed in.
+		steps := slices.DeleteFunc(strings.Split(name, "/"), isResultWorkbook)
+		if member.FileInfo().IsDir() || name == "" || slices.ContainsFunc(steps, passedOver) {
 			continue
 		}
 		found := Input{Name: in.Name + "/" + name, path: in.path, member: member, within: name, other: !mayBeSheet(name, member.Open)}

@@ -145,7 +145,9 @@ func (f *finder) addFolder(folder, within string) int {
 	}
 	sheets := 0
 	for _, entry := range entries {
-		if !passedOver(entry.Name()) {
+		if isResultWorkbook(entry.Name()) {
+			f.addFile(Input{path: filepath.Join(folder, entry.Name()), other: true}, false)
+		} else if !passedOver(entry.Name()) {
 			// Links to folders are not followed, since they can lead in a circle.
 			sheets += f.addFound(filepath.Join(folder, entry.Name()), strings.TrimPrefix(within+"/"+entry.Name(), "/"), entry.Type()&fs.ModeSymlink == 0)
 		}

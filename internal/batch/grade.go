@@ -47,6 +47,9 @@ func (f Found) Submissions() ([]Input, []grade.Identity) {
 	for i, id := range identify(slices.Concat(inputs, documents))[len(inputs):] {
 		if in := documents[i]; !known[id.Student] && !known[filepath.Dir(in.Name)+"/"] {
 			in.err, known[id.Student] = errors.New("this is no sheet, and none came with it; ask for the workbook"), true
+			if isResultWorkbook(filepath.Base(in.Name)) {
+				in.err = errors.New("this is named like a result workbook, and no other came with it; rename it to have it graded")
+			}
 			at, _ := slices.BinarySearchFunc(inputs, in.Name, func(other Input, name string) int { return cmp.Compare(other.Name, name) })
 			inputs, who = slices.Insert(inputs, at, in), slices.Insert(who, at, id)
 		}

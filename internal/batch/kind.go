@@ -14,6 +14,11 @@ const (
 	gradesEnding  = ".grades"
 )
 
+// isResultWorkbook reports whether a file is named as ours are. A student may hand one in all the same.
+func isResultWorkbook(name string) bool {
+	return strings.HasSuffix(strings.ToLower(name), resultsEnding+".xlsx") && !isLockOrHidden(name)
+}
+
 // passedOver reports whether a file or folder is hidden, a spreadsheet's lock or one of our outputs.
 func passedOver(name string) bool {
 	name = strings.ToLower(name)

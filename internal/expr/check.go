@@ -155,6 +155,11 @@ func (c *checker) finish(n *Node, t Typed, want unit.Unit) Typed {
 
 func (c *checker) sum(n *Node) Typed {
 	a, b := c.check(n.a), c.check(n.b)
+	if a.Unit.IsOne() {
+		b = c.empirical(n, n.b, b)
+	} else if b.Unit.IsOne() {
+		a = c.empirical(n, n.a, a)
+	}
 	sign := 1.0
 	if n.op == sub {
 		sign = -1
@@ -193,7 +198,9 @@ func (c *checker) sum(n *Node) Typed {
 
 // bareNumber gives the type of a number that is added to something with a unit.
 func (c *checker) bareNumber(number, other *Node, t Type, sign float64) Type {
-	switch {
+	switch x, _ := number.constant(); {
+	case t.Unit.IsAngle() && math.Abs(x) >= 90 && math.Mod(x, 90) == 0 && t.Unit.Equal(unit.Radian):
+		return Type{Unit: unit.Degree} // the 90 of 90 - asin(x)
 	case t.Unit.IsAngle() && !mentionsPi(number):
 		return Type{Unit: t.Unit}
 	case t.Unit.Dimensionless():

@@ -84,7 +84,7 @@ var bench = map[string]struct {
 	unit  string
 }{
 	"L": {150, "cm"}, "d": {5, "mm"}, "t": {500, "ms"}, "θ": {30, "°"}, "T": {20, "°C"}, "T2": {30, "°C"}, "TK": {300, "K"},
-	"m": {2, "kg"}, "c": {4000, "J/(kg*K)"}, "Q": {8000, "J"}, "slope": {0.4, "Ω/°C"}, "U": {2, "V"}, "U2": {1000, "mV"}, "n": {3, ""}, "f": {1, "Hz"},
+	"m": {2, "kg"}, "c": {4000, "J/(kg*K)"}, "Q": {8000, "J"}, "slope": {0.4, "Ω/°C"}, "U": {2, "V"}, "U2": {1000, "mV"}, "n": {3, ""}, "f": {1, "Hz"}, "p": {20, "%"},
 }
 
 func evaluate(t *testing.T, text, want string) (float64, Checked, error) {
@@ -123,6 +123,8 @@ func TestUnitsConvert(t *testing.T) {
 		{"m*c*T", "J", 8000 * 293.15, "temperature-scale"},
 		{"ln(U)-ln(U2)", "", math.Ln2, DimensionedArgument},
 		{"exp(ln(U2))", "V", 1, DimensionedArgument},
+		{"331.3+0.606*T", "", 343.42, "temperature-scale"}, {"sqrt(1+T/80)", "", math.Sqrt(1.25), "temperature-scale"}, {"1+0.1*T+0.01*T^2", "", 7, "temperature-scale"},
+		{"m*(1-p/100)", "kg", 1.6, ""}, {"m*(1-p)", "kg", 1.6, ""}, {"90-asin(1/2)", "°", 60, ""},
 		{"L/100", "m", 0.015, "converted-by-hand"},
 	} {
 		got, checked, err := evaluate(t, c.text, c.unit)

@@ -100,6 +100,9 @@ func (c *checker) product(n *Node) Typed {
 	if !t.Unit.Dimensionless() { // 100*a/b is a percentage
 		c.spotPrefixByHand(n, united)
 	}
+	if t.Unit.Power(unit.Percent) == 1 && (powerOf(n, 100) == -1 || powerOf(n, 0.01) == 1) { // p/100 is a fraction already
+		t.Unit = t.Unit.Div(unit.Percent)
+	}
 	return c.simplify(anglesByHand(n, t))
 }
 

@@ -1,7 +1,9 @@
 package expr
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
@@ -77,4 +79,20 @@ func (c *checker) multiplyTemperatures(whole *Node, factors []factor) {
 		}
 		f.Typed = c.absolute(f.Typed)
 	}
+}
+
+// empirical takes the 0.606*T of 331.3 + 0.606*T as a pure number of degrees, as such rules are meant. Any other term comes back as it is.
+func (c *checker) empirical(sum, term *Node, t Typed) Typed {
+	united := slices.DeleteFunc(term.Names(), func(name string) bool { return c.types[name].Unit.IsOne() })
+	if len(united) != 1 || !c.types[united[0]].onScale() || term.op != mul && term.op != div {
+		return t
+	}
+	plain := checker{types: maps.Clone(c.types)}
+	plain.types[united[0]] = Type{}
+	number := plain.check(term)
+	if plain.err != nil {
+		return t
+	}
+	c.doubt("temperature-scale", "in %s, %s enters as its number of %s; to confirm that, make its coefficient a quantity with the unit 1/%[3]s", sum.source, united[0], c.types[united[0]].Unit)
+	return number
 }

@@ -80,6 +80,9 @@ func readCells(cells []reader.Cell, labelUnit string, shown bool) (Answer, bool)
 			a.lossyU, text = c.Kind == reader.Number, "± "+strings.TrimLeft(text, "±+/- ")
 		case numbers > 0 && a.Unit == "" && unit.Known(strings.Trim(text, "[]")):
 			a.Unit = strings.Trim(text, "[]")
+		case numbers == 0 && labelUnit == "" && unit.Known(strings.Trim(text, "[]")):
+			labelUnit = strings.Trim(text, "[]")
+			continue
 		case numbers == 0 || !a.HasU && strings.ContainsAny(text, "0123456789") && c.Kind != reader.Error:
 			a.unreadable, a.Text = true, text
 			return a, strings.ContainsAny(text, "0123456789") && c.Kind != reader.Error || c.Kind == reader.Time || c.Kind == reader.Error && c.Text == ""
@@ -97,8 +100,14 @@ func (a *Answer) takeU(w notation.Written) {
 	if a.U, a.HasU = w.Value, true; a.Unit == "" && w.Unit != "%" {
 		a.Unit = w.Unit
 	} else if joined, ok := notation.Parse(a.Value.String() + " " + a.Unit + " ± " + w.Value.String() + " " + w.Unit); ok {
-		a.U = joined.U
+		a.U, a.UStep, a.Indirect = joined.U, joined.UStep, a.Indirect || joined.Indirect
 	}
+}
+
+// isWrongUnit reports whether the answer is surely in a unit of another kind than the one wanted.
+func (a *Answer) isWrongUnit(want unit.Unit) bool {
+	_, err := unit.Factor(unit.Lenient(a.Unit), want)
+	return err != nil && unit.Known(a.Unit) && unit.Known(want.String()) && !strings.EqualFold(a.Unit, want.String())
 }
 
 // variants reads cells as they are stored and, if that differs, as they are shown.

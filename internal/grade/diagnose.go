@@ -1,12 +1,15 @@
 package grade
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/sigmasheet/sigmasheet/internal/analysis"
 	"github.com/sigmasheet/sigmasheet/internal/plan"
+	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
 
 // explanation is a calculation that gives the student's answer.
@@ -41,6 +44,7 @@ func (g *grader) mark(q plan.Question, e *analysis.Estimate, answers []Answer) I
 	best := blank
 	best.Mistakes, best.Score, best.Feedback = []plan.Mistake{plan.Missing}, g.score(q, 1, plan.Missing), "No answer was found."
 	var meant []figures
+	answers = g.inOwnUnits(e, answers)
 	for i := range answers {
 		item := blank
 		if item.Answer = &answers[i]; item.Answer.unreadable {
@@ -51,8 +55,36 @@ func (g *grader) mark(q plan.Question, e *analysis.Estimate, answers []Answer) I
 			best, meant = item, behind
 		}
 	}
-	g.earlier[e] = meant
+	if g.earlier[e] = meant; best.Answer != nil && best.Answer.isWrongUnit(e.Unit) {
+		best.wrongUnit, best.Feedback = true, fmt.Sprintf("%s But the unit cannot be %s; it is %s.", best.Feedback, best.Answer.Unit, e.Unit)
+	}
 	return best
+}
+
+// inOwnUnits adds, for an answer with no unit, its reading in the unit that the student's own headers give it.
+func (g *grader) inOwnUnits(e *analysis.Estimate, answers []Answer) []Answer {
+	header := func(q *analysis.Quantity) unit.Unit {
+		if len(q.Inputs) == 0 || q.Inputs[0].Unit == "" {
+			return q.Unit
+		}
+		return unit.Lenient(q.Inputs[0].Unit)
+	}
+	own := e.Unit
+	if q, f := g.Quantity(e.Name), g.fits[e]; q != nil {
+		own = header(q)
+	} else if f != nil && strings.HasSuffix(e.Name, ".slope") {
+		own = header(f.Y.Columns[0]).Div(header(f.X.Columns[0]))
+	}
+	if factor, err := unit.Factor(own, e.Unit); err != nil || factor == 1 && own.Zero() == e.Unit.Zero() {
+		return answers
+	}
+	for _, a := range answers {
+		if a.Unit == "" {
+			a.Unit = own.String()
+			answers = append(answers, a)
+		}
+	}
+	return answers
 }
 
 func (g *grader) score(q plan.Question, part float64, mistakes ...plan.Mistake) float64 {
@@ -183,6 +215,24 @@ func (s *search) try(starts []attempt, slips ...slip) {
 	for _, t := range starts {
 		t.slips = slips
 		s.consider(t, t.answer(s.question, s.estimate))
+		if t.ownFreedom = s.question.Expanded && t.Plan.Report.Level != 0; t.ownFreedom && !slices.ContainsFunc(slips, func(s slip) bool { return s.mistake == plan.CoverageFactor }) {
+			s.consider(t, t.answer(s.question, s.estimate))
+		}
+	}
+}
+
+// tryRounding tries the right calculation with its steps rounded as they would be written down. Only an exact match counts.
+func (s *search) tryRounding(starts []attempt) {
+	for i, t := range starts {
+		for _, rounds := range [][2]bool{{i == 0, false}, {false, s.question.Expanded}, {i == 0, s.question.Expanded}} {
+			t.roundsParts, t.roundsU = rounds[0], rounds[1]
+			exact := s.matcher
+			exact.slack /= 4
+			if f := t.answer(s.question, s.estimate); (t.roundsParts || t.roundsU) && exact.agreement(f) == fullyRounded {
+				s.found, s.least = append(s.found, explanation{t, f, fullyRounded}), 0
+				return
+			}
+		}
 	}
 }
 
@@ -196,6 +246,9 @@ func (g *grader) explain(q plan.Question, e *analysis.Estimate, m matcher, start
 	for i := 0; i < len(starts) && s.least > 0; i++ {
 		s.try(starts[i : i+1])
 	}
+	if s.least > 0 {
+		s.tryRounding(starts[:min(len(starts), uniformStarts)])
+	}
 	// Even behind a right answer there may be a mistake too small to show, which a later answer carries on.
 	if s.least == 0 && !g.feeds(e) {
 		return s.found[len(s.found)-1:]
@@ -205,7 +258,7 @@ func (g *grader) explain(q plan.Question, e *analysis.Estimate, m matcher, start
 	var effective []slip
 	for i, single := range slips {
 		if t := (attempt{grader: g, slips: []slip{single}}); t.answer(q, e) != truth {
-			if s.try(starts, single); i < narrow {
+			if s.try(starts, single); i < narrow && !single.alone {
 				effective = append(effective, single)
 			}
 		}

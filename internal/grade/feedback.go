@@ -12,6 +12,8 @@ import (
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
 
+const mostWaysTold = 3
+
 // feedback tells the student what went wrong, in their own numbers.
 func (g *grader) feedback(item *Item, e *analysis.Estimate, found []explanation) string {
 	switch {
@@ -28,7 +30,9 @@ func (g *grader) feedback(item *Item, e *analysis.Estimate, found []explanation)
 		}
 	}
 	if len(ways) > 1 {
-		return "It is uncertain what went wrong, since more than one mistake gives your numbers. Either: " + strings.Join(ways, " Or: ")
+		return "It is uncertain what went wrong, since more than one mistake gives your numbers. Either: " + strings.Join(ways[:min(len(ways), mostWaysTold)], " Or: ")
+	} else if len(found[0].slips) > 1 {
+		return "No one mistake gives your numbers, but these two together do. " + ways[0]
 	}
 	return ways[0]
 }
@@ -76,20 +80,24 @@ func (g *grader) subject(e *analysis.Estimate, s slip, given map[*analysis.Estim
 func (g *grader) tellSlip(item *Item, e *analysis.Estimate, s slip, given map[*analysis.Estimate]figures) string {
 	q := g.subject(e, s, given)
 	switch {
+	case s.alone && item.Expanded:
+		return fmt.Sprintf("You took k = %.3g, where Student's t for your effective degrees of freedom is %.3g.", s.factor.u*e.K, e.K)
 	case s.mistake == plan.CoverageFactor && item.Expanded:
 		return fmt.Sprintf("You gave the standard uncertainty u, where the expanded one, %.3g times u, was asked for.", e.K)
 	case s.mistake == plan.CoverageFactor:
-		return fmt.Sprintf("You gave the expanded uncertainty, %.3g times u, where the standard uncertainty u was asked for.", e.K)
+		return fmt.Sprintf("You gave the expanded uncertainty, %.3g times u, where the standard uncertainty u was asked for.", s.factor.u)
 	case s.mistake == plan.UnitPrefix && s.only != nil:
 		return fmt.Sprintf("You put %s = %s into the formula without converting its unit.", s.only.Name, g.show(s.only.Value.Estimate(), s.only.Unit))
 	case s.mistake == plan.UnitPrefix && s.factor.value == 1:
 		return fmt.Sprintf("Your uncertainty is %g times the right one, so it is in another unit than the value.", s.factor.u)
 	case s.mistake == plan.UnitPrefix:
-		return fmt.Sprintf("Your value is %g times the right one, %s, so a prefix was not converted.", s.factor.value, g.show(e.Reported.Value, e.Unit))
+		return fmt.Sprintf("Your value is %g times the right one, %s, as when a prefix is not converted.", s.factor.value, g.show(e.Reported.Value, e.Unit))
 	case s.mistake == plan.Degrees:
 		return fmt.Sprintf("Degrees and radians were mixed up: derivatives and spreadsheet functions take radians, and 1° is 0.01745 rad. The value is %s.", g.show(e.Reported.Value, e.Unit))
 	case s.mistake == plan.ExponentIgnored:
 		return g.tellExponent(e, s)
+	case s.mistake == plan.LinearSum && s.variant == inResult && g.Plan.Report.Propagation == plan.WorstCase:
+		return "You added the contributions in quadrature; this course asks for the worst case, their plain sum."
 	case s.mistake == plan.LinearSum && (q == nil || s.variant == inResult || s.variant == usual && g.results[e] != nil):
 		return "You added the contributions to the uncertainty as they are; independent ones add in quadrature, as the root of the sum of their squares."
 	case q == nil:

@@ -39,6 +39,8 @@ type Item struct {
 	Unit      string
 	Reference *analysis.Comparison
 	Feedback  string
+
+	wrongUnit bool
 }
 
 // Flag is something for the instructor to look at. It changes no mark.
@@ -86,7 +88,13 @@ func Mark(ctx context.Context, p *plan.Plan, work Work, jobs int) (*Marks, *anal
 	if slices.ContainsFunc(m.Items, func(item Item) bool { return item.Name == "" }) {
 		m.Items, problems = slices.DeleteFunc(m.Items, func(item Item) bool { return item.Name == "" }), append(problems, a.Err())
 	}
-	m.Err, m.prints, m.Flags = errors.Join(problems...), fingerprints(a), screen(a)
+	m.prints, m.Flags = fingerprints(a), screen(a)
+	for _, item := range m.Items {
+		if problems = append(problems, work.strayAnswer(a, m.Items, item)); item.wrongUnit {
+			m.Flags = append(m.Flags, Flag{Code: "wrong-unit", Message: fmt.Sprintf("%s is given in %s, not in %s; only its numbers were marked", item.Name, item.Answer.Unit, item.Unit)})
+		}
+	}
+	m.Err = errors.Join(problems...)
 	if len(slices.Concat(answers...)) == 0 {
 		m.Flags = append(m.Flags, Flag{Code: "no-answers", Message: "no answer was found at all; check that they stand where the plan looks"})
 	}

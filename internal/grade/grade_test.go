@@ -134,10 +134,41 @@ func TestWaysToWriteAnAnswer(t *testing.T) {
 		"x;9.81;0.05": "[]", "x;9.810(50)": "[]", "x [cm];981;5": "[]", "x =;9,810;±;0,050;m": "[]", "x = (981.0 ± 5.0) cm.": "[]", "x;9810 mm;5.0 cm": "[]",
 		"x;9.81 ± 0.05": "[rounding]", "x;9.8104;0.05": "[rounding]", "x;9.81;0.0502": "[rounding]", "x;9.81;0.1": "[coverage-factor]",
 		"x;9.81;50": "[unit-prefix]", "x;9.81": "[missing]", "y;1;2": "[missing]", "x;7.5;0.05": "[unexplained]",
+		"x;9.810 m ± 0.51 %": "[]", "x;cm;981;5": "[]", "x;9.81\nUncertainty;0.05": "[]", "x;9.81\nuncertainty in x;0.05": "[]",
+		";Value;s;Uncertainty;Relative (%)\nx;9.81;0.2;0.05;0.5": "[]", ";Unit;Mean;u_A;u_B;u;U\nx;cm;981;3;4;5;10": "[]",
 	} {
 		if item := marked(t, p, "note;;;;\n"+answer+"\n").Items[0]; fmt.Sprint(item.Mistakes) != want {
 			t.Errorf("%s: got %v, want %s; %s", answer, item.Mistakes, want, item.Feedback)
 		}
+	}
+}
+
+// By hand: the readings have the mean 10.2 and u_A = 0.2/√3 = 0.1155; with u_B = 0.104, u = 0.1554 and ν = 6.56.
+func TestWaysToWorkAnAnswer(t *testing.T) {
+	const quantity = "[quantity.x]\nunit = 'mm'\ntype_b = [{ u = 0.104 }]\n"
+	const worstCase = "[report]\npropagation = 'worst-case'\n[quantity.c]\nvalue = '1.00(12) mm'\n[result.y]\nformula = 'x + c'\n[grade.y]"
+	for _, c := range [][3]string{
+		{"[grade.x]\nexpanded = true", "x;10.20 ± 0.31", "[]"},
+		{"[grade.x]\nexpanded = true", "x;10.20 ± 0.32", "[]"}, // twice the rounded u
+		{"[grade.x]\nexpanded = true\n[report]\nlevel = 0.95", "x;10.20 ± 0.38", "[]"},
+		{"[grade.x]\nexpanded = true\n[report]\nlevel = 0.95", "x;10.20 ± 0.67", "[coverage-factor]"}, // t at n − 1 is 4.30
+		{"[grade.x]\nexpanded = true\n[report]\nlevel = 0.95", "x;10.20 ± 0.20", "[type-a-omitted]"},  // and so k = 1.96
+		{worstCase, "y;11.20 ± 0.28", "[]"},
+		{worstCase, "y;11.20 ± 0.20", "[linear-sum]"},
+	} {
+		if item := marked(t, planOf(t, quantity+c[0]), "x (mm);\n10.0\n10.2\n10.4\n\n"+c[1]).Items[0]; fmt.Sprint(item.Mistakes) != c[2] {
+			t.Errorf("%s: got %v, want %s; %s", c[1], item.Mistakes, c[2], item.Feedback)
+		}
+	}
+	p := planOf(t, quantity+"[grade.x]")
+	if m := marked(t, p, "x (cm);;;;\n1.00;;x;1.02;0.016\n1.02\n1.04"); m.Score != 1 {
+		t.Errorf("in the header's unit: %s", m.Items[0].Feedback)
+	}
+	if m := marked(t, p, "x (mm);;;\n10.0;;x;10.20(16) kg\n10.2\n10.4"); m.Score != 1 || len(m.Flags) != 1 || m.Flags[0].Code != "wrong-unit" {
+		t.Errorf("in kilograms: %v, %v", m.Score, m.Flags)
+	}
+	if item := marked(t, planOf(t, "[quantity.x]\nvalue = '0.5036(37)'\n[grade.x]"), "note;;\nx;1;0.0037").Items[0]; item.Score != 0 {
+		t.Errorf("twice the value: %s", item.Feedback)
 	}
 }
 

@@ -65,7 +65,8 @@ func isLabel(name string, labels []string) int {
 func uncertaintyLabels(labels []string) []string {
 	var all []string
 	for _, label := range labels {
-		all = append(all, "u("+label+")", "u_"+label, "u_c("+label+")", "Δ"+label, "δ"+label, "σ_"+label, "σ("+label+")", "d"+label, label+" uncertainty", label+"_u", label+"_err", label+" error")
+		all = append(all, "u("+label+")", "u_"+label, "u_c("+label+")", "Δ"+label, "δ"+label, "σ_"+label, "σ("+label+")", "d"+label, label+" uncertainty", label+"_u", label+"_err", label+" error",
+			"uncertainty in "+label, "uncertainty of "+label, "error in "+label)
 	}
 	return all
 }
@@ -88,8 +89,14 @@ func (w Work) answersBesideLabels(q plan.Question) []Answer {
 		}
 		if strings.TrimSpace(rest) != "" {
 			f.cells = []reader.Cell{{Kind: reader.Text, Text: rest}}
-		} else if f.at.Column++; !cellsBeside(sheet, at, &f.cells) {
-			return
+		} else if f.cells, f.at.Column = cellsUnderHeaders(sheet, at, q.Expanded); f.cells == nil {
+			if f.at.Column = at.Column + 1; !cellsBeside(sheet, at, &f.cells) {
+				return
+			}
+		}
+		under, cells := reader.Address{Sheet: at.Sheet, Row: at.Row + 1, Column: at.Column}, []reader.Cell(nil)
+		if name, _ := splitLabel(sheet.Cell(under.Row, under.Column).Text); f.rank > 0 && slices.Contains(uncertaintyWords, analysis.Fold(name)) && len(name) > 1 && cellsBeside(sheet, under, &cells) {
+			uncertainties = append(uncertainties, found{cells: cells, at: under})
 		}
 		if f.rank == 0 {
 			uncertainties = append(uncertainties, f)

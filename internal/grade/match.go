@@ -63,6 +63,8 @@ const valueSlack = 10
 // valueWithin reports whether the written value is within so many of a place's units of a calculated one.
 func (m matcher) valueWithin(f figures, units, place float64) bool {
 	value := m.toAnswer.Apply(f.value)
+	// Nobody means 0.5036(37) by 1, though it rounds to that.
+	place = min(place, max(math.Abs(value)/5, 10*f.u*m.toAnswer.Factor))
 	return math.Abs(m.Value.Float()-value) <= units*place+valueSlack*m.slack*f.u*m.toAnswer.Factor+1e-13*math.Abs(value)
 }
 
@@ -82,6 +84,9 @@ func (m matcher) inOneUnit(f figures, slips []slip) (matcher, figures) {
 func (m matcher) agreement(f figures) agreement {
 	u, written, unit := f.u*m.toAnswer.Factor, m.U.Float(), lastPlace(m.U)
 	off := math.Abs(written-u) - (m.slack+1e-12)*u
+	if m.Indirect && off <= m.UStep/2 && m.UStep < 2*u && m.valueWithin(f, 0.5, max(lastPlace(m.Value), m.UStep)) {
+		return fullyRounded // the rule says nothing of per cent or minutes of arc
+	}
 	if !(off < unit) || written == 0 || u < 0.9*unit && !m.rounding.Up || !m.valueWithin(f, 1, lastPlace(m.Value)) {
 		return none
 	}

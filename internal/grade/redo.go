@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sigmasheet/sigmasheet/internal/analysis"
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/internal/plan"
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 	"github.com/sigmasheet/sigmasheet/propagate"
@@ -91,6 +92,11 @@ type attempt struct {
 	given       map[*analysis.Estimate]figures // inputs that are taken as known, not computed
 	independent bool                           // and are then taken to be uncorrelated
 	slips       []slip
+
+	// Ways that are right too.
+	roundsParts bool // type A and type B are written down to two digits, and then combined
+	roundsU     bool // u is rounded by the rule, and then expanded
+	ownFreedom  bool // k follows from the attempt's own degrees of freedom
 }
 
 // carried is a value with the signed contribution of each estimate's error to it.
@@ -130,8 +136,11 @@ func (t *attempt) combine(parts []float64, linear bool) float64 {
 // redo returns an estimate's value and standard uncertainty.
 func (t *attempt) redo(e *analysis.Estimate) figures {
 	c := t.carry(e)
-	s := t.has(plan.LinearSum, e)
-	return figures{c.value, t.combine(c.parts, t.Plan.Report.Propagation == plan.WorstCase || s != nil && s.variant != inQuantities)}
+	s, linear := t.has(plan.LinearSum, e), t.Plan.Report.Propagation == plan.WorstCase
+	if s != nil && s.variant != inQuantities {
+		linear = !linear || s.variant != inResult // where the worst case is asked for, the slip is quadrature
+	}
+	return figures{c.value, t.combine(c.parts, linear)}
 }
 
 func (t *attempt) carry(e *analysis.Estimate) carried {
@@ -209,6 +218,10 @@ func (t *attempt) misread(e *analysis.Estimate) (value, u float64) {
 // direct redoes an estimate that is no formula of others.
 func (t *attempt) direct(e *analysis.Estimate) figures {
 	f := figures{e.Value.Estimate(), e.Value.U()}
+	if q := t.Quantity(e.Name); q != nil && t.roundsParts && q.UA > 0 && q.UB > 0 {
+		twoDigits := notation.Rounding{Rule: notation.TwoDigit}
+		f.u = math.Hypot(twoDigits.Uncertainty(q.UA).Float(), twoDigits.Uncertainty(q.UB).Float())
+	}
 	if len(t.slips) == 0 {
 		return f
 	}
@@ -216,6 +229,8 @@ func (t *attempt) direct(e *analysis.Estimate) figures {
 		f.u = t.combineDirect(q, t.typeA(e, q.UA, q.Moments.N(), q.Spec.TypeA == plan.OfMean))
 	} else if rows := t.means[e]; rows != nil && rows.Scatter {
 		f.u = t.typeA(e, f.u, rows.Moments.N(), true)
+	} else if rows != nil {
+		f.u *= t.divisorFactor(e, rows.Columns)
 	} else if fit := t.fits[e]; fit != nil {
 		f.u *= t.fitFactor(e, fit)
 	}
@@ -284,10 +299,16 @@ func (t *attempt) fitFactor(e *analysis.Estimate, fit *analysis.Fit) float64 {
 	if t.has(plan.TypeBOmitted, e) != nil {
 		return math.Sqrt(fit.Chi2 / float64(fit.DoF)) // the uncertainty from the residuals alone
 	}
-	y := fit.Y.Columns[0]
-	right := (&attempt{grader: t.grader}).combineDirect(y, 0)
-	if s := t.has(plan.Divisor, e); s != nil && right > 0 {
-		return (&attempt{grader: t.grader, slips: []slip{{mistake: plan.Divisor, variant: s.variant}}}).combineDirect(y, 0) / right
+	return t.divisorFactor(e, fit.Y.Columns)
+}
+
+// divisorFactor returns what a wrong divisor does to the rows' uncertainties, going by the first column that has any.
+func (t *attempt) divisorFactor(e *analysis.Estimate, columns []*analysis.Quantity) float64 {
+	for _, q := range columns {
+		right := (&attempt{grader: t.grader}).combineDirect(q, 0)
+		if s := t.has(plan.Divisor, e); s != nil && right > 0 {
+			return (&attempt{grader: t.grader, slips: []slip{{mistake: plan.Divisor, variant: s.variant}}}).combineDirect(q, 0) / right
+		}
 	}
 	return 1
 }

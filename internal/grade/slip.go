@@ -16,6 +16,7 @@ type slip struct {
 	only      *analysis.Estimate // nil where it is made for every input
 	component int                // of type B, from 1; 0 for all
 	factor    figures            // on the answer itself
+	alone     bool               // it is not tried in pairs, which would explain too much
 }
 
 type variant uint8
@@ -55,6 +56,9 @@ func (g *grader) slips(q plan.Question, e *analysis.Estimate, written figures) (
 	} else {
 		onAnswer(plan.CoverageFactor, 1, e.K)
 	}
+	for _, k := range g.otherFactors(e) {
+		all = append(all, slip{mistake: plan.CoverageFactor, variant: ofAnswer, factor: figures{1, k / asked(q, e)}, alone: true})
+	}
 	if e.Unit.IsAngle() {
 		factor := unit.Degree.Scale()
 		if e.Unit.Equal(unit.Radian) {
@@ -89,18 +93,13 @@ func (g *grader) slips(q plan.Question, e *analysis.Estimate, written figures) (
 	return all, narrow
 }
 
-// asked returns what the standard uncertainty is multiplied by in the answer to a question.
-func asked(q plan.Question, e *analysis.Estimate) float64 {
-	if q.Expanded && e.Reported.U > 0 {
-		return e.Reported.Expanded / e.Reported.U
-	}
-	return 1
-}
-
 // answer returns what the attempt would give for a question.
 func (t *attempt) answer(q plan.Question, e *analysis.Estimate) figures {
 	f := t.redo(e)
-	f.u *= asked(q, e)
+	if t.roundsU && f.u > 0 {
+		f.u = t.Plan.Report.Rounding.Uncertainty(f.u).Float()
+	}
+	f.u *= t.k(q, e)
 	for _, s := range t.slips {
 		if s.variant == ofAnswer {
 			f = figures{f.value * s.factor.value, f.u * s.factor.u}

@@ -198,14 +198,23 @@ func (w Work) sheet(name string) *reader.Sheet {
 
 // eachText visits the student's cells of text.
 func (w Work) eachText(visit func(*reader.Sheet, reader.Address, string)) {
+	w.eachCell(func(sheet *reader.Sheet, at reader.Address, c reader.Cell) {
+		if c.Kind == reader.Text {
+			visit(sheet, at, c.Text)
+		}
+	})
+}
+
+// eachCell visits the student's numbers and short texts.
+func (w Work) eachCell(visit func(*reader.Sheet, reader.Address, reader.Cell)) {
 	for _, sheet := range w.Sheets {
 		for row, err := range sheet.Rows() {
 			if err != nil || sheet.Streamed && row.Number > 200 {
 				break
 			}
 			for i, c := range row.Cells {
-				if c.Kind == reader.Text && len(c.Text) < 200 {
-					visit(sheet, reader.Address{Sheet: sheet.Name, Row: row.Number, Column: i + 1}, c.Text)
+				if c.Kind == reader.Number || c.Kind == reader.Text && len(c.Text) < 200 {
+					visit(sheet, reader.Address{Sheet: sheet.Name, Row: row.Number, Column: i + 1}, c)
 				}
 			}
 		}

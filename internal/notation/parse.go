@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"sync"
@@ -14,6 +15,9 @@ type Written struct {
 	Value, U Decimal
 	HasU     bool
 	Unit     string
+	// Indirect is set where the digits are not the writer's own: the angle was in minutes, or U in per cent.
+	Indirect bool
+	UStep    float64 // what the last digit of U, as written, is worth in Unit
 }
 
 var signs = sync.OnceValue(func() *strings.Replacer {
@@ -24,7 +28,7 @@ var signs = sync.OnceValue(func() *strings.Replacer {
 })
 
 // Parse reads "4.05 cm", "8.7 ± 0.2", "9,81(3) m/s2", "321.8(1.3)·10^3 m",
-// "5 V ± 20 mV", "12 ± 5 %" (a relative uncertainty) or "v = (24,39 ± 0,16) cm/s".
+// "5 V ± 20 mV", "12 ± 5 %" (a relative uncertainty), "19°08′ ± 1′" or "v = (24,39 ± 0,16) cm/s".
 // Either decimal mark is taken; thousands separators are not. It reports false
 // for any other text.
 func Parse(text string) (Written, bool) {
@@ -36,6 +40,7 @@ func Parse(text string) (Written, bool) {
 	if name, rest, found := strings.Cut(s.rest, "="); found {
 		w.Name, s.rest = strings.TrimSpace(name), rest
 	}
+	s.rest, w.Indirect = decimalDegrees(s.rest)
 	bracketed := s.take("(")
 	value, power, ok := s.number()
 	if !ok {
@@ -121,15 +126,21 @@ func (s *scanner) plusMinus(w *Written, valuePower int, bracketed bool) bool {
 	} else if valuePower == 0 && w.Unit == "" && power != 0 && commonPower(w.Value, u, power) {
 		w.Value = w.Value.Shift(power)
 	}
+	w.UStep = math.Pow10(w.U.place)
 	switch {
 	case own == "" || own == w.Unit:
 	case own == "%":
+		w.Indirect, w.UStep = true, w.UStep*math.Abs(w.Value.Float())/100
 		w.U = Shortest(Decimal{false, w.Value.digits, w.Value.place}.Float() * w.U.Float() / 100)
 	case w.Unit == "":
 		w.Unit = own
 	default:
 		factor, err := unit.Factor(unit.Lenient(own), unit.Lenient(w.Unit))
-		w.U = Shortest(w.U.Float() * factor).Round(Shortest(w.U.Float()*factor).Magnitude() - w.U.Digits() + 1)
+		if w.UStep *= factor; w.Indirect {
+			w.U = Shortest(w.U.Float() * factor)
+		} else {
+			w.U = Shortest(w.U.Float() * factor).Round(Shortest(w.U.Float()*factor).Magnitude() - w.U.Digits() + 1)
+		}
 		return err == nil
 	}
 	return true

@@ -16,6 +16,7 @@ const (
 	OfSingle      TypeA = "single"         // s
 	MeanDeviation TypeA = "mean-deviation" // Σ|x − x̄|/n
 	Corrected     TypeA = "corrected"      // of the mean, allowing for correlation between readings
+	Poisson       TypeA = "poisson"        // √N of a count
 )
 
 // Quantity is a direct measurement.
@@ -53,17 +54,17 @@ func readQuantity(name string, t table, shared Data) *Quantity {
 		Name: name, Data: shared.overriddenBy(t), line: t.line(""),
 		Range: t.cells("range"), Repeats: t.texts("repeats"), Column: t.texts("column"), UColumn: t.texts("u_column"),
 		Unit:           t.unit("unit"),
-		TypeA:          choice(t, "type_a", OfMean, OfSingle, MeanDeviation, Corrected),
+		TypeA:          choice(t, "type_a", OfMean, OfSingle, MeanDeviation, Corrected, Poisson),
 		PerRow:         t.flag("per_row") || t.has("repeats"),
 		RemoveOutliers: choice(t, "outliers", "flag", "remove") == "remove",
 		Normality:      t.optionalFlag("normality"),
-		Difference:     t.flag("difference") || !t.has("difference") && namesADifference(name),
+		Difference:     t.flag("difference") || !t.has("difference") && (namesADifference(name) || slices.ContainsFunc(t.texts("column"), namesADifference)),
 	}
 	q.Value, q.Reference = t.measurement("value", q.Unit), t.measurement("reference", q.Unit)
 	if q.Unit == nil && q.Value != nil {
 		q.Unit = q.Value.Unit
 	}
-	q.single = !q.PerRow && (q.Value != nil || t.has("per_row") || t.has("type_a"))
+	q.single = !q.PerRow && (q.Value != nil || t.has("per_row") || t.has("type_a") && q.TypeA != Poisson)
 	if q.Column == nil {
 		q.Column = []string{name}
 	}

@@ -158,6 +158,8 @@ func GradesTable(p *plan.Plan, class []*grade.Marks) writer.Table {
 		switch note := &row[len(row)-1]; {
 		case len(graded) == 0:
 			*note = words(files[who][0].Err.Error())
+		case len(graded) == 1 && len(files[who]) > 1 && slices.ContainsFunc(graded[0].Items, func(i grade.Item) bool { return slices.Contains(i.Mistakes, plan.Missing) }):
+			*note = words("answers are missing from " + graded[0].File + ", and may be in another of the files")
 		case len(graded) > 1:
 			*note = words("several files were handed in: " + strings.Join(each(graded, func(m *grade.Marks) string { return m.File }), ", "))
 		default:

@@ -33,8 +33,9 @@ func (w *workbook) writeQuantity(q *analysis.Quantity) {
 	share := func(at ref, dof string) { terms += "+(" + l.to(at) + "/{u})^4/" + dof }
 	if len(q.Inputs) > 0 {
 		if n := w.writeScatter(l, q, c); !math.IsNaN(q.UA) {
-			parts = append(parts, l.to(c.typeA))
-			share(c.typeA, n)
+			if parts = append(parts, l.to(c.typeA)); n != "" {
+				share(c.typeA, n)
+			}
 		}
 	}
 	for _, component := range q.Components {
@@ -51,7 +52,7 @@ func (w *workbook) writeQuantity(q *analysis.Quantity) {
 	w.writeCoverage(l, c, satterthwaite(strings.ReplaceAll(terms, "{u}", l.to(c.u))))
 }
 
-// writeScatter adds the statistics of the readings, and returns the type A degrees of freedom as a formula.
+// writeScatter adds the statistics of the readings, and returns the type A degrees of freedom as a formula, or "" for infinitely many.
 func (w *workbook) writeScatter(l lines, q *analysis.Quantity, c *estimateCells) string {
 	r, m := w.rangeOf(q), &q.Moments
 	w.ranges[q] = r
@@ -59,7 +60,10 @@ func (w *workbook) writeScatter(l lines, q *analysis.Quantity, c *estimateCells)
 	counted.Factor = 1
 	n := l.to(l.line("Number of readings n", live(counted.spread("COUNT"), float64(m.N())), "", removed(q.Removed)))
 	c.value = l.measure("Mean", strong(finely(live(r.level("AVERAGE"), m.Mean()), m.Mean(), q.Value.U())), "Σx / n")
-	if m.N() < 2 {
+	if q.Spec.TypeA == plan.Poisson {
+		c.typeA = l.measure("Type A", live("SQRT(MAX("+l.to(c.value)+"*"+n+",1))/"+n, q.UA), "√(total count) / n")
+		return ""
+	} else if m.N() < 2 {
 		return ""
 	}
 	s := l.to(l.measure("Standard deviation s", live(r.spread("STDEV"), m.SD()), "√(Σ(x − mean)² / (n − 1))"))
@@ -101,10 +105,12 @@ func (w *workbook) writeColumnQuantity(l lines, q *analysis.Quantity) {
 	how := "each row is a measurement of its own"
 	if q.Spec.Repeats != nil {
 		how = fmt.Sprintf("each row is the mean of up to %d trials, with their type A uncertainty", len(q.Inputs))
+	} else if q.RowsHaveTypeA() {
+		how = "each row is a count N, with the uncertainty √N"
 	}
 	l.line("Number of rows", writer.Number(float64(q.Moments.N())), "", how)
 	for _, c := range q.Components {
-		if c.FromCells && q.Spec.Repeats != nil {
+		if c.FromCells && q.RowsHaveTypeA() {
 			continue
 		}
 		cell, how := figure(c.U(q.Moments.Mean())), c.Rule

@@ -135,6 +135,9 @@ func rowTermOf(q *analysis.Quantity, c analysis.Column, k int) rowTerm {
 		if t.value = t.guarded; isPlain(q.Inputs[0], position, c.Value[k]) {
 			t.value = converting(q.Cell(position).String(), q.Inputs[0].Conversion)
 		}
+		if q.RowsHaveTypeA() {
+			parts, stated = append(parts, "SQRT(MAX("+t.value+",1))"), math.Sqrt(max(c.Value[k], 1))
+		}
 	} else {
 		var scatter string
 		if t.value, scatter, stated = trialFormulas(q, position, c.Value[k]); stated > 0 {

@@ -90,7 +90,9 @@ func (v voice) uncertaintyName() string {
 // comparison returns the two things that can be said of an estimate and its reference.
 func (v voice) comparison(e *analysis.Estimate) (agrees, disagrees string) {
 	c := e.Reference
-	reference := notation.Rounded{Value: notation.Shortest(c.Value)}
+	// A converted reference has noise in its last digits.
+	exact := notation.Shortest(c.Value)
+	reference := notation.Rounded{Value: notation.Shortest(exact.Round(exact.Magnitude() - 12).Float())}
 	if c.U > 0 {
 		reference = v.Rounding.Round(c.Value, c.U)
 	}

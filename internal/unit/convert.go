@@ -35,7 +35,9 @@ func Convert(from, to Unit) (Conversion, error) {
 // Factor returns what a difference in one unit is multiplied by to be in another.
 func Factor(from, to Unit) (float64, error) {
 	ratio := from.Div(to)
-	if !ratio.Dimensionless() {
+	if i := slices.IndexFunc(ratio.terms, func(t term) bool { return t.label }); i >= 0 {
+		return 0, fmt.Errorf("%s cannot be converted to %s, since the size of %s is not known", from.Describe(), to.Describe(), ratio.terms[i].name)
+	} else if !ratio.Dimensionless() {
 		return 0, fmt.Errorf("%s cannot be converted to %s", from.Describe(), to.Describe())
 	}
 	return ratio.Scale(), nil

@@ -7,19 +7,20 @@ import (
 )
 
 var (
-	length      = dimension{0: 1}
-	mass        = dimension{1: 1}
-	duration    = dimension{2: 1}
-	current     = dimension{3: 1}
-	temperature = dimension{4: 1}
-	volume      = dimension{3}
-	frequency   = dimension{2: -1}
-	speed       = dimension{1, 0, -1}
-	pressure    = dimension{-1, 1, -2}
-	energy      = dimension{2, 1, -2}
-	charge      = dimension{2: 1, 3: 1}
-	fluxDensity = dimension{0, 1, -2, -1}
-	viscosity   = dimension{-1, 1, -1}
+	length        = dimension{0: 1}
+	mass          = dimension{1: 1}
+	duration      = dimension{2: 1}
+	current       = dimension{3: 1}
+	temperature   = dimension{4: 1}
+	volume        = dimension{3}
+	frequency     = dimension{2: -1}
+	speed         = dimension{1, 0, -1}
+	pressure      = dimension{-1, 1, -2}
+	energy        = dimension{2, 1, -2}
+	charge        = dimension{2: 1, 3: 1}
+	fluxDensity   = dimension{0, 1, -2, -1}
+	viscosity     = dimension{-1, 1, -1}
+	concentration = dimension{0: -3, 5: 1}
 )
 
 // Units that other packages name.
@@ -117,15 +118,24 @@ var definitions = []definition{
 	{"", "° град", "degree deg", angle(math.Pi / 180)},
 	{"", "′ arcmin", "", angle(math.Pi / 10800)},
 	{"", "″ arcsec", "", angle(math.Pi / 648000)},
-	{"", "sr", "", size(1, dimension{})},
+	{"", "sr", "count", size(1, dimension{})},
+	{"", "mM", "", size(1, concentration)},
+	{"", "µM uM", "", size(1e-3, concentration)},
+	{"", "nM", "", size(1e-6, concentration)},
 	{"", "%", "percent", size(1e-2, dimension{})},
 	{"", "‰", "", size(1e-3, dimension{})},
 	{"", "ppm", "", size(1e-6, dimension{})},
 	{"", "ppb", "", size(1e-9, dimension{})},
 
 	// Real units that convert to nothing: logarithmic ones, and marks on a scale.
-	{"", "dB dBm dBA dBV дБ pH %RH %rh %rH дел a.u. px", "count div pixel", symbol{scale: 1, label: true}},
+	{"", "dB dBm dBA dBV дБ pH %RH %rh %rH дел a.u. px", "div pixel", symbol{scale: 1, label: true}},
 }
+
+// doubtful units convert, but are too often something else to mark a text as a unit.
+var doubtful = map[string]symbol{"M": size(1e3, concentration), "G": size(1e-4, fluxDensity), "lines": size(1, dimension{})}
+
+// runTogether lists the products that people write with nothing between their units, a dot at the joint.
+var runTogether = strings.Fields("kg.K g.K mol.K g.°C kg.°C m.°C Ω.m Ω.cm ohm.m ohm.cm kg.m g.cm g.mL g.ml g.mol mol.L mol.dm J.kg J.g J.mol kJ.mol N.kg N.m V.m W.m m.s cm.s km.s km.h rad.s")
 
 type prefix struct {
 	name  string
@@ -185,6 +195,10 @@ func lookUp(name string) (symbol, bool) {
 				return found(s, p.power)
 			}
 		}
+	}
+	if s, ok := doubtful[name]; ok {
+		s.name = name
+		return s, false
 	}
 	return symbol{name: name, scale: 1, label: true}, false
 }

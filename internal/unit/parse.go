@@ -101,8 +101,8 @@ func (p *parser) product() Unit {
 func (p *parser) factor() Unit {
 	var u Unit
 	p.rest = strings.TrimLeft(p.rest, " ")
-	if strings.HasPrefix(p.rest, "x10") {
-		p.rest = p.rest[1:]
+	if strings.HasPrefix(p.rest, "x10") || strings.HasPrefix(p.rest, "x 10") {
+		p.rest = strings.TrimLeft(p.rest[1:], " ")
 	}
 	switch {
 	case p.take("("):
@@ -125,6 +125,8 @@ func (p *parser) multiplier() Unit {
 	x := p.number()
 	if p.take("^") {
 		x = math.Pow(x, p.power())
+	} else if x == 10 && len(p.rest) > 1 && p.rest[0] == '-' && isDigit(p.rest[1]) { // its raised digits were lost
+		x = math.Pow(x, p.number())
 	} else if len(p.rest) > 1 && p.rest[0]|0x20 == 'e' && (isDigit(p.rest[1]) || p.rest[1] == '-') {
 		p.rest = p.rest[1:]
 		x *= math.Pow(10, p.number())
@@ -143,6 +145,7 @@ func (p *parser) name() Unit {
 	if end < 0 {
 		end = len(p.rest)
 	}
+	end = p.joint(end)
 	name := p.rest[:end]
 	p.rest = p.rest[end:]
 	if first, _ := utf8.DecodeRuneInString(name); name == "" || !unicode.IsLetter(first) && !strings.ContainsRune("°%‰′″#$€£'\"", first) {
@@ -156,6 +159,23 @@ func (p *parser) name() Unit {
 	p.unknown++
 	s, _ := lookUp(name)
 	return named(s)
+}
+
+// joint returns where the first unit ends in a name such as kgK, given where the name does. Nm and ms are units
+// themselves, and are parted only before a power: Nm², and ms⁻¹ at the start, which is a speed far more often than a rate.
+func (p *parser) joint(end int) int {
+	stem := strings.TrimRight(p.rest[:end], "-1234")
+	after := strings.TrimLeft(p.rest[len(stem):], "^(")
+	for _, pair := range runTogether {
+		first, second, _ := strings.Cut(pair, ".")
+		if len(stem) != len(pair)-1 || !strings.HasPrefix(stem, first) || !strings.HasSuffix(stem, second) {
+			continue
+		}
+		if _, whole := lookUp(stem); !whole || stem == "ms" && p.known == 0 && strings.HasPrefix(after, "-") || stem != "ms" && after != "" && (after[0] == '-' || isDigit(after[0])) {
+			return len(first)
+		}
+	}
+	return end
 }
 
 // spelt reads a known name, also as s2, s-1, N.m or an abbreviation with its stop.
