@@ -77,6 +77,8 @@ type checker struct {
 	logged []unit.Unit // units whose logarithm was taken
 	doubts []Doubt
 	err    error
+
+	isEmpirical bool // it is a rule between numbers, whose result has the unit that it is said to have
 }
 
 func (c *checker) fail(format string, args ...any) Typed {
@@ -147,7 +149,7 @@ func (c *checker) finish(n *Node, t Typed, want unit.Unit) Typed {
 	if converted, ok := c.convert(t, want); ok {
 		return converted
 	}
-	if !slices.ContainsFunc(n.Names(), func(name string) bool { return !c.types[name].Unit.Dimensionless() }) && t.Unit.IsOne() {
+	if t.Unit.IsOne() && (c.isEmpirical || !slices.ContainsFunc(n.Names(), func(name string) bool { return !c.types[name].Unit.Dimensionless() })) {
 		return Typed{t.Node, Reading(want)} // nothing has a unit, so there is nothing to check it against
 	}
 	return c.fail("the formula gives %s, which cannot be converted to %s; check the formula and the units of its inputs", t.Unit.Describe(), want.Describe())

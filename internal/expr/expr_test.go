@@ -123,7 +123,7 @@ func TestUnitsConvert(t *testing.T) {
 		{"m*c*T", "J", 8000 * 293.15, "temperature-scale"},
 		{"ln(U)-ln(U2)", "", math.Ln2, DimensionedArgument},
 		{"exp(ln(U2))", "V", 1, DimensionedArgument},
-		{"331.3+0.606*T", "", 343.42, "temperature-scale"}, {"sqrt(1+T/80)", "", math.Sqrt(1.25), "temperature-scale"}, {"1+0.1*T+0.01*T^2", "", 7, "temperature-scale"},
+		{"1.8*T+32", "°F", 68, "temperature-scale"}, {"331.3+0.606*T", "m/s", 343.42, "temperature-scale"}, {"sqrt(1+T/80)", "", math.Sqrt(1.25), "temperature-scale"}, {"1+0.1*T+0.01*T^2", "", 7, "temperature-scale"},
 		{"m*(1-p/100)", "kg", 1.6, ""}, {"m*(1-p)", "kg", 1.6, ""}, {"90-asin(1/2)", "°", 60, ""},
 		{"L/100", "m", 0.015, "converted-by-hand"},
 	} {
@@ -154,7 +154,7 @@ func TestParameterUnitsAreInferred(t *testing.T) {
 	volt := unit.Lenient("V")
 	for model, want := range map[string]string{
 		"a*exp(-t/b)+c": "V s V", "a*sin(b*t+c)": "V 1/s ", "a*cos(θ-b)^2+c": "V ° V", "a*(1+b*T+c*T^2)": "V 1/°C 1/°C²",
-		"a*t^b+c": "V  V", "a*exp(-b/T)*sin(c*θ)": "V K ", "a/sqrt((t^2-b^2)^2+c*t^2)": "s²·V s s²",
+		"a*(1+0.00385*T)+b*t+c": "V V/s V", "a*t^b+c": "V  V", "a*exp(-b/T)*sin(c*θ)": "V K ", "a/sqrt((t^2-b^2)^2+c*t^2)": "s²·V s s²",
 	} {
 		n := parsed(t, model)
 		all := InferTypes(n, types, []string{"a", "b", "c"}, Reading(volt))

@@ -134,6 +134,10 @@ func (in *inference) of(n *Node) monomial {
 
 func (in *inference) sum(n *Node) monomial {
 	a, b := in.of(n.a), in.of(n.b)
+	isPure := func(m monomial) bool { return m.known.IsOne() && len(m.powers) == 0 }
+	if isPure(a) && scaledTemperature(n.b, in.types) != "" || isPure(b) && scaledTemperature(n.a, in.types) != "" {
+		return monomial{}
+	}
 	if _, ok := n.a.constant(); ok {
 		in.bare = append(in.bare, b)
 		return b

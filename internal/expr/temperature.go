@@ -83,16 +83,29 @@ func (c *checker) multiplyTemperatures(whole *Node, factors []factor) {
 
 // empirical takes the 0.606*T of 331.3 + 0.606*T as a pure number of degrees, as such rules are meant. Any other term comes back as it is.
 func (c *checker) empirical(sum, term *Node, t Typed) Typed {
-	united := slices.DeleteFunc(term.Names(), func(name string) bool { return c.types[name].Unit.IsOne() })
-	if len(united) != 1 || !c.types[united[0]].onScale() || term.op != mul && term.op != div {
+	name := scaledTemperature(term, c.types)
+	if name == "" {
 		return t
 	}
 	plain := checker{types: maps.Clone(c.types)}
-	plain.types[united[0]] = Type{}
+	plain.types[name] = Type{}
 	number := plain.check(term)
 	if plain.err != nil {
 		return t
 	}
-	c.doubt("temperature-scale", "in %s, %s enters as its number of %s; to confirm that, make its coefficient a quantity with the unit 1/%[3]s", sum.source, united[0], c.types[united[0]].Unit)
+	c.doubt("temperature-scale", "in %s, %s takes the bare number of %s; to confirm that, make its coefficient a quantity with a unit per %[3]s", sum.source, term.source, c.types[name].Unit)
+	c.isEmpirical = true
 	return number
+}
+
+// scaledTemperature returns the T of a product that has nothing with a unit but a T in °C or °F, or "".
+func scaledTemperature(term *Node, types map[string]Type) string {
+	united := slices.DeleteFunc(term.Names(), func(name string) bool {
+		t, known := types[name]
+		return known && t.Unit.IsOne()
+	})
+	if len(united) != 1 || !types[united[0]].onScale() || term.op != mul && term.op != div {
+		return ""
+	}
+	return united[0]
 }

@@ -34,8 +34,10 @@ func (t *attempt) k(q plan.Question, e *analysis.Estimate) float64 {
 // freedom returns the degrees of freedom of an estimate that is no formula of others.
 func (t *attempt) freedom(e *analysis.Estimate) float64 {
 	q := t.Quantity(e.Name)
-	if q == nil || len(t.slips) == 0 || !(q.DoFA > 0) {
+	if q == nil || len(t.slips) == 0 && !t.roundsParts || !(q.DoFA > 0) {
 		return e.Value.DoF()
+	} else if t.roundsParts {
+		return q.DoFA * math.Pow(t.direct(e).u/twoDigits(q.UA), 4)
 	}
 	typeA := t.typeA(e, q.UA, q.Moments.N(), q.Spec.TypeA == plan.OfMean)
 	return q.DoFA * math.Pow(t.combineDirect(q, typeA)/typeA, 4)

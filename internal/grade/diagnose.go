@@ -223,11 +223,11 @@ func (s *search) try(starts []attempt, slips ...slip) {
 
 // tryRounding tries the right calculation with its steps rounded as they would be written down. Only an exact match counts.
 func (s *search) tryRounding(starts []attempt) {
+	exact, expanded := s.matcher, s.question.Expanded
+	exact.slack /= 4
 	for i, t := range starts {
-		for _, rounds := range [][2]bool{{i == 0, false}, {false, s.question.Expanded}, {i == 0, s.question.Expanded}} {
-			t.roundsParts, t.roundsU = rounds[0], rounds[1]
-			exact := s.matcher
-			exact.slack /= 4
+		for way := range 8 {
+			t.roundsParts, t.roundsU, t.ownFreedom = way&1 != 0 && i == 0, way&2 != 0 && expanded, way&4 != 0 && expanded && t.Plan.Report.Level != 0
 			if f := t.answer(s.question, s.estimate); (t.roundsParts || t.roundsU) && exact.agreement(f) == fullyRounded {
 				s.found, s.least = append(s.found, explanation{t, f, fullyRounded}), 0
 				return

@@ -219,8 +219,7 @@ func (t *attempt) misread(e *analysis.Estimate) (value, u float64) {
 func (t *attempt) direct(e *analysis.Estimate) figures {
 	f := figures{e.Value.Estimate(), e.Value.U()}
 	if q := t.Quantity(e.Name); q != nil && t.roundsParts && q.UA > 0 && q.UB > 0 {
-		twoDigits := notation.Rounding{Rule: notation.TwoDigit}
-		f.u = math.Hypot(twoDigits.Uncertainty(q.UA).Float(), twoDigits.Uncertainty(q.UB).Float())
+		f.u = math.Hypot(twoDigits(q.UA), twoDigits(q.UB))
 	}
 	if len(t.slips) == 0 {
 		return f
@@ -235,6 +234,10 @@ func (t *attempt) direct(e *analysis.Estimate) figures {
 		f.u *= t.fitFactor(e, fit)
 	}
 	return f
+}
+
+func twoDigits(u float64) float64 {
+	return notation.Rounding{Rule: notation.TwoDigit}.Round(0, u).U.Float()
 }
 
 func (t *attempt) typeA(e *analysis.Estimate, u float64, n int, ofMean bool) float64 {
