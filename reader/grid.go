@@ -140,7 +140,7 @@ func (g *grid) markNumberedHeader(i int) {
 // isMultiple reports whether text is a whole number and one letter, as the 10T over the times of ten periods is.
 func isMultiple(text string) bool {
 	symbol := strings.TrimLeft(text, "0123456789")
-	return len(symbol) == 1 && strings.Contains("ThLl", symbol)
+	return len(symbol) == 1 && strings.ContainsAny(symbol, "ThLl")
 }
 
 func (g *grid) namesColumns(i, from, to int) bool {

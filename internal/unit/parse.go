@@ -123,11 +123,12 @@ func (p *parser) factor() Unit {
 func (p *parser) multiplier() Unit {
 	start := p.rest
 	x := p.number()
-	if p.take("^") {
+	switch {
+	case p.take("^"):
 		x = math.Pow(x, p.power())
-	} else if x == 10 && len(p.rest) > 1 && p.rest[0] == '-' && isDigit(p.rest[1]) { // its raised digits were lost
+	case x == 10 && len(p.rest) > 1 && p.rest[0] == '-' && isDigit(p.rest[1]): // its raised digits were lost
 		x = math.Pow(x, p.number())
-	} else if len(p.rest) > 1 && p.rest[0]|0x20 == 'e' && (isDigit(p.rest[1]) || p.rest[1] == '-') {
+	case len(p.rest) > 1 && p.rest[0]|0x20 == 'e' && (isDigit(p.rest[1]) || p.rest[1] == '-'):
 		p.rest = p.rest[1:]
 		x *= math.Pow(10, p.number())
 	}
