@@ -75,7 +75,7 @@ func (f *finder) addRow(i, from int, h heading, loose map[[2]int]bool) *Series {
 		s.uncertainty, f.used[[2]int{i, after}] = f.at(i, after), true
 		after++
 	}
-	if u, isUnit := unitAlone(f.at(i, after).Text); isUnit && s.Unit == "" && !f.isValue(i, after+1) {
+	if u, isUnit := unitAlone(f.at(i, after).Text); isUnit && s.Unit == "" && !f.isValue(i, after+1) && (s.Constant || !isSummaryWord(u)) {
 		s.Unit = u
 	}
 	s.setting = f.listed[[2]int{i, from}] || isSummaryWord(h.name) && f.isValue(i-1, from) && (s.Constant || f.at(i, from).flags&computed == 0)

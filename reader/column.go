@@ -86,6 +86,9 @@ func (r *columnRun) interruption(next int) (blanks int, ends bool) {
 // isHeader tells a new table's header from a message or a typo. In doubt it is
 // no header, since text among readings gives a warning and a lost half of a table would give none.
 func (r *columnRun) isHeader(i int, valued, afterBlank bool) bool {
+	if r.sheet.text != nil && r.sheet.text.keys != nil {
+		return false
+	}
 	t, first := r.table, strings.TrimSpace(r.at(i, 1).Text)
 	comment := r.sheet.text != nil && isComment(first) && first != "#"
 	repeats := func(column int) bool {
@@ -110,7 +113,7 @@ func (r *columnRun) isHeader(i int, valued, afterBlank bool) bool {
 	}
 	n, lone := r.labelled(t, i), r.first == r.last && r.at(r.first, r.column).flags&computed != 0
 	settings := t.names < 0 && r.last-r.first < 3 || r.isLabel(r.last, t.columns[0]-1) && r.isValue(i+1, t.columns[0]-1)
-	return (afterBlank || settings || lone) && (2*n > len(t.columns) || n > 1) && !comment || r.isUnitsRow(t, i) && n > 1
+	return (afterBlank || settings || lone) && (2*n > len(t.columns) || n > 1 || settings && r.isLabel(i, r.column) && len(r.labels[i]) > 2) && !comment || r.isUnitsRow(t, i) && n > 1
 }
 
 // isSection reports whether text opens a part of an instrument's file: [Data] or $DATA:.

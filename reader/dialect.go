@@ -107,7 +107,7 @@ func commaIsDecimal(lines []string) (oneColumn, sure bool) {
 func usualColumns(lines []string) int {
 	counts, best := map[int]int{}, 0
 	for _, line := range sampleOf(lines) {
-		fields := pairUnits(splitFields(nil, line, ' '))
+		fields := pairUnits(joinSigns(splitFields(nil, line, ' '), 0))
 		if n := len(fields); slices.ContainsFunc(fields, looksLikeValue) {
 			if counts[n]++; looksLikeValue(fields[0]) {
 				counts[n] += 10

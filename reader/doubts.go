@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
 
 // checkWidth looks for rows of a text file with more numbers than the header has names, as decimal commas make between commas.
@@ -32,6 +34,38 @@ func (f *finder) checkWidth(s *Series, r *columnRun) {
 		}
 	case file.delimiter == ',' || file.delimiter == ' ' && width == file.columns:
 		s.fields = width
+	}
+}
+
+// unreadColumns warns of a table's columns whose cells start as decimal numbers, though none is one.
+func (f *finder) unreadColumns(runs []*columnRun) []Warning {
+	var all []Warning
+	for _, r := range runs {
+		t := r.table
+		if t.names < 0 || r.column != t.columns[0] || r.last == r.first || r.setting {
+			continue
+		}
+		for column := t.left; column <= t.right; column++ {
+			if c := f.at(r.first, column); !t.has(column) && f.isLabel(t.names, column) && startsAsDecimal(c) && startsAsDecimal(f.at(r.last, column)) {
+				all = append(all, Warning{"text-skipped", f.address(r.first, column), fmt.Sprintf("%.60q is not a number, and its column was skipped; keep only the number and its unit in each cell", c.Text)})
+			}
+		}
+	}
+	return all
+}
+
+func startsAsDecimal(c *Cell) bool {
+	text := strings.TrimLeft(tidy(c.Text), "(<>~")
+	_, _, length, _ := scanDecimal(text, '.')
+	return c.role == label && strings.Contains(text[:length], ".") && length < len(text) && text[length] != '.' && text[length-1] != '.'
+}
+
+// checkFactor warns of a label such as "I·10³, A", since courses differ on whether the numbers are to be multiplied or divided.
+func (f *finder) checkFactor(s *Series, r *columnRun) {
+	name := strings.ReplaceAll(unit.Lower(s.Name), " ", "")
+	if at := strings.Index(name, "10^"); at > 1 && strings.ContainsAny(name[max(at-3, 0):at], "·⋅×*") {
+		s.notes = append(s.notes, Warning{"factor-in-label", f.address(r.table.names, r.column),
+			fmt.Sprintf("the power of ten in %q was not applied; put it in the unit, as in \"I (10^-3 A)\", or in the formula", s.Name)})
 	}
 }
 

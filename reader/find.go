@@ -41,6 +41,11 @@ func findSeries(s *Sheet) (series, settings []*Series) {
 		f.addColumn(r, longest)
 	}
 	f.addLateColumns(runs)
+	for _, w := range f.unreadColumns(runs) {
+		if !slices.Contains(s.book.Warnings, w) {
+			s.book.Warnings = append(s.book.Warnings, w)
+		}
+	}
 	f.findAssignments()
 	slices.SortStableFunc(f.series, func(a, b *Series) int {
 		return cmp.Or(cmp.Compare(a.Range.Top, b.Range.Top), cmp.Compare(a.Range.Left, b.Range.Left))
@@ -71,6 +76,11 @@ func (f *finder) runsIn(column int) []*columnRun {
 			r.table, again.top = &again, i
 		} else {
 			r.table = f.tableAt(header, top, column)
+		}
+		// A row of uncertainties may stand between the header and the readings.
+		if key := f.keyAt(i, column); header >= 0 && f.isLabel(i, key) && isUncertaintyWord(f.at(i, key).Text) && !f.isLabel(i+1, key) && f.isValue(i+1, column) {
+			r.skipped[f.rows[i].Number], r.first, r.last = true, i+1, i+1
+			i++
 		}
 		// A summary, or a setting just above a table with no header, starts no series.
 		left := f.beside(i, column, -1)
@@ -164,6 +174,7 @@ func (f *finder) addColumn(r *columnRun, longest int) {
 	}
 	f.findUnitColumn(s, r)
 	f.checkMixed(s, r)
+	f.checkFactor(s, r)
 	if !f.isHeaded(r) {
 		if r.first == r.last && s.Name == "" && (f.at(r.first, r.column).flags&computed != 0 || len(r.table.columns) == 1 && (f.sheet.text == nil || f.isValue(r.first-1, r.column))) {
 			return // a lone number with no label says nothing

@@ -151,7 +151,7 @@ func (g *grid) namesColumns(i, from, to int) bool {
 		counts = counts && whole && c.Number == float64(column-from+1)
 		measures = measures && c.role == measure && !strings.ContainsAny(c.Text, "±(+")
 		overNumbers = overNumbers && g.at(i+1, column).role == number
-		if overUnits = overUnits && g.isLabel(i+1, column) && g.isValue(i+2, column); overUnits {
+		if overUnits = overUnits && g.isLabel(i+1, column) && (g.isValue(i+2, column) || g.isValue(i+2, from-1)); overUnits {
 			_, overUnits = unitAlone(g.at(i+1, column).Text)
 		}
 	}

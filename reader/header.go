@@ -75,6 +75,8 @@ func (g *grid) isTypo(i, column int) bool {
 	text := tidy(g.at(i, column).Text)
 	if _, isUnit := unitAlone(text); text == "" || isUnit || g.at(i-1, column).role == blank || g.isValue(i-1, column) {
 		return false
+	} else if rest, stated := strings.CutPrefix(text, "±"); stated && startsAsNumber(rest) {
+		return true
 	}
 	besideReading := false
 	for _, side := range []int{-1, 1} {
@@ -223,7 +225,7 @@ func (g *grid) name(s *Series, t *table, column int) {
 		}
 	}
 	if cell := g.at(t.units, column); cell.role == label {
-		if u, ok := unitAlone(cell.Text); ok || !strings.Contains(u, " ") && !isColumnRole(u) && h.unit == "" {
+		if u, ok := unitAlone(cell.Text); ok || !strings.Contains(u, " ") && !isColumnRole(u) && !isValueWord(u) && h.unit == "" {
 			h.unit = parseHeading(h.name + " [" + u + "]").unit
 		}
 	}

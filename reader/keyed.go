@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
@@ -19,6 +20,7 @@ type keyed struct{ key, value string }
 // splitKeyed returns a line's labelled values. A time stamp before them has the key "time".
 func splitKeyed(line string) []keyed {
 	var values []keyed
+	sensor := ""
 	if stamp, rest, found := strings.Cut(line, " -> "); found {
 		if line = rest; looksLikeValue(stamp) {
 			values = append(values, keyed{"time", stamp})
@@ -36,6 +38,15 @@ func splitKeyed(line string) []keyed {
 			values = append(values, keyed{"time", stamp})
 		}
 		v := keyed{strings.TrimSpace(line[m[2]:m[3]]), line[m[4]:m[5]]}
+		// The Y of "Rotation X: 1, Y: 2" or of "Gyro: X=1 Y=2" is that sensor's.
+		if before := strings.Trim(line[:m[0]], " :"); len(values) == 0 && before != "" && !strings.ContainsFunc(before, func(r rune) bool { return !unicode.IsLetter(r) }) {
+			sensor = before + " "
+		} else if at := strings.LastIndex(v.key, " "); at > 0 && at == len(v.key)-2 {
+			sensor = v.key[:at+1]
+		}
+		if len(v.key) == 1 && strings.ContainsAny(v.key, "XYZxyz") {
+			v.key = sensor + v.key
+		}
 		line = strings.TrimLeft(line[m[1]:], " ")
 		word := line[:strings.IndexAny(line+" ", " ,;\t|")]
 		if rest := strings.TrimLeft(line[len(word):], " "); unit.Known(word) && !strings.HasPrefix(rest, "=") && !strings.HasPrefix(rest, ":") {

@@ -128,7 +128,7 @@ func cutAfterComma(text string) (name, u string) {
 
 // cutAfterWord reads "U in V" and "Length cm". A lone letter after a space is more often a channel.
 func cutAfterWord(text string) (name, u string) {
-	if name, u, found := strings.Cut(text, " in "); found && unit.Known(u) {
+	if name, u, found := strings.Cut(text, " in "); found && unit.Known(u) && !strings.HasPrefix(u, "10 ") && !strings.HasPrefix(u, "1 ") && !strings.HasPrefix(u, "100 ") {
 		return name, u
 	}
 	i := strings.LastIndex(text, " ")
@@ -147,6 +147,10 @@ func isPlainlyUnit(word string) bool {
 }
 
 func cutAfterSlash(text string) (name, u string) {
+	// A header may be a unit and nothing else.
+	if first, _, _ := strings.Cut(text, "/"); first != text && unit.Known(text) && (text == "m/s" || slices.Contains(strings.Fields("km cm mm kg mg ug µg mol mmol ml mL uSv µSv μSv mSv kJ rad deg counts"), first)) {
+		return text, text
+	}
 	for i := 1; i < len(text); i++ {
 		if rest := strings.TrimSpace(text[i+1:]); text[i] == '/' && strings.ContainsFunc(text[:i], unicode.IsLetter) && unit.Known(rest) {
 			return text[:i], rest

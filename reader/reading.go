@@ -171,7 +171,7 @@ func (w *walker) time(row Row, at Address, c *Cell) (value, tail float64, err er
 		seconds += startOfDay(day.Number)
 	case c.flags&twoPartTime != 0 && w.minutes:
 		seconds /= 60
-	case w.kind == clock && w.origin.Kind != Empty:
+	case w.kind == clock && w.runsOn:
 		w.turned += turn(w.previous, seconds)
 		w.previous, seconds = seconds, seconds+w.turned
 	}

@@ -44,6 +44,7 @@ type Series struct {
 	conversion *unit.Conversion // in force at its first row
 	origin     Cell             // the first moment; zero for durations
 	dateColumn int              // beside a column of times of day
+	runsOn     bool             // a clock that only goes forwards, but for starting over
 	minutes    bool             // 12:30 means minutes and seconds
 }
 
@@ -235,7 +236,7 @@ func (s *Series) settleTimes(dates bool) {
 	case !rising || s.origin.Number < 3600 || s.minutes && twoPart:
 		s.origin = Cell{} // a stopwatch's readings, not times of day
 	}
-	if twelveHours && s.origin.Kind != Empty && s.dateColumn == 0 {
+	if s.runsOn = rising && (!s.minutes || !twoPart); twelveHours && s.runsOn && s.dateColumn == 0 {
 		s.notes = append(s.notes, Warning{"time-guessed", first, "the times go from 12 to 1, and were read as those of a twelve-hour clock; write 13:00 or 1:00 pm to be sure"})
 	} else if twoPart && !s.minutes && s.dateColumn == 0 && !strings.Contains(header, "h:m") {
 		s.notes = append(s.notes, Warning{"time-guessed", first, "times such as 12:30 were read as hours and minutes; for minutes and seconds put (mm:ss) in the header"})

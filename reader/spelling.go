@@ -98,7 +98,7 @@ func isHole(text string) bool {
 
 // isMeasure reports whether text is a number with an uncertainty or a real unit.
 func isMeasure(text string) bool {
-	if first := strings.TrimLeft(text, "(+-."); first == "" || !isDigit(first[0]) {
+	if first := strings.TrimLeft(text, "(+-. "); first == "" || !isDigit(first[0]) {
 		return false
 	}
 	w, ok := notation.Parse(text)

@@ -79,7 +79,7 @@ func tokens(line string) []token {
 func splitBlanks(line string, columns int) []string {
 	line = strings.TrimSpace(line)
 	marker := line[:len(line)-len(strings.TrimLeft(line, "#%!/ \t"))]
-	fields := splitFields(nil, line[len(marker):], ' ')
+	fields := joinSigns(splitFields(nil, line[len(marker):], ' '), columns)
 	words := 0
 	for _, field := range fields {
 		if !looksLikeValue(field) && !isHole(tidy(field)) {
@@ -101,6 +101,18 @@ func splitBlanks(line string, columns int) []string {
 	}
 	if len(fields) > 0 && marker != "" {
 		fields[0] = "# " + fields[0]
+	}
+	return fields
+}
+
+// joinSigns puts back the sign that a balance sets apart from its number. A lone
+// minus after a number is a missing reading, unless the row has a field too many.
+func joinSigns(fields []string, columns int) []string {
+	for i := 0; i+1 < len(fields); i++ {
+		isSign := fields[i] == "+" || fields[i] == "-" && (i > 0 && !looksLikeValue(fields[i-1]) && fields[i-1] != "-" || columns > 0 && len(pairUnits(fields)) > columns)
+		if isSign && isDigit((fields[i+1] + "x")[0]) {
+			fields = slices.Replace(fields, i, i+2, fields[i]+fields[i+1])
+		}
 	}
 	return fields
 }

@@ -149,6 +149,7 @@ func TestLargeFilesKeepEveryCheck(t *testing.T) {
 		"message":  {header + rows + "reset\n" + rows, "at[s] ×100000 !text-skipped@A50002; U[V] ×100000 !text-skipped@A50002; n ×100000 !text-skipped@A50002"},
 		"stacked":  {header + rows + header + rows + rows, "at[s] ×50000; U[V] ×50000; n ×50000; at[s] ×100000; U[V] ×100000; n ×100000"},
 		"totals":   {header + rows + rows + "Total,125000,,300000\n", "at[s] ×100000; U[V] ×100000; n ×100000"},
+		"footer":   {header + rows + rows + "\nSamples,100000\n", "at[s] ×100000; U[V] ×100000; n ×100000"},
 		"two-way":  {header + rows + rows + "2024-01-02 10:00:01,\"1,234\",ok,3\n" + rows, "error: Data!B100002"},
 		"overload": {"U\n" + strings.Repeat("1.0000E+00\n", 200_000) + "9.9000E+37\n" + strings.Repeat("1.0000E+00\n", 99), "U ×200099 !error-skipped@A200002"},
 		"units":    {"U,Unit\n" + strings.Repeat("1.000001,V\n", 200_000) + "1.000001,A\n" + strings.Repeat("1.000001,V\n", 99), "error: Data!A200002: this reading is in A"},

@@ -32,6 +32,7 @@ const (
 type evidence struct {
 	points, commas, grouped int
 	twoWayPoints            int // like 1.234
+	hundreds                int // like 998, among which 1.234 may well be a thousand
 }
 
 func (e *evidence) add(text string) {
@@ -46,6 +47,7 @@ func (e *evidence) add(text string) {
 	case point.ok && comma.ok && point.marked && comma.grouped:
 		e.twoWayPoints++
 	case point.ok && comma.ok:
+		e.addWhole(point.value)
 	case point.ok:
 		e.points++
 	default:
@@ -53,6 +55,12 @@ func (e *evidence) add(text string) {
 	}
 	if point.ok != comma.ok && (point.grouped || comma.grouped) && strings.Count(text, ".")+strings.Count(text, ",") > 1 {
 		e.grouped++
+	}
+}
+
+func (e *evidence) addWhole(x float64) {
+	if x = math.Abs(x); x >= 100 && x < 1000 && x == math.Trunc(x) {
+		e.hundreds++
 	}
 }
 
@@ -82,6 +90,8 @@ func (s *Sheet) interpret() {
 				if d, ok := parseDate(text); ok && d.twoWay() {
 					dates[i] = append(dates[i], d)
 				}
+			} else if c.Kind == Number {
+				columns[i].addWhole(c.Number)
 			}
 		}
 	}
@@ -107,6 +117,8 @@ func (s *Sheet) settle(column, file evidence) columnStyle {
 	case o.Decimal != 0 || column.grouped > 0:
 		style.foreign = foreignGroups
 	case column.mark() != 0:
+	case style.mark == 0 && column.twoWayPoints > 0 && 5*column.hundreds >= column.twoWayPoints && (s.text == nil || s.text.delimiter == ';'):
+		style.mark = ','
 	case s.text == nil && column.twoWayPoints > 0, style.mark == 0 && column.twoWayPoints > 0:
 		style.mark = '.'
 	case s.text == nil:

@@ -12,11 +12,11 @@ import (
 var summaryStems = []string{
 	"average", "averge", "stdev", "stddev", "deviation", "varian", "uncertaint", "subtotal", "total", "median", "mittel", "durchschnitt", "standardabw",
 	"summe", "moyenne", "somme", "écart", "promedio", "desvia", "desvio", "deviazione", "somma", "gemiddeld", "średni", "sredni", "odchyl", "niepewno",
-	"průměr", "átlag", "ortalama", "средн", "итог", "сумм", "погрешн", "отклон", "平均", "合计", "合計", "标准差", "평균",
+	"odch", "incertitude", "incertidumbre", "incertezza", "unsicherheit", "průměr", "átlag", "ortalama", "средн", "итог", "сумм", "погрешн", "отклон", "平均", "合计", "合計", "标准差", "평균",
 }
 
 var summaryWords = []string{
-	"mean", "avg", "ave", "sum", "std", "sd", "sem", "σ", "sigma", "media", "média", "medio", "suma", "soma", "razem", "śr", "ср", "mw", "x̄", "μ",
+	"mean", "avg", "ave", "sum", "std", "sd", "sem", "σ", "sigma", "media", "média", "medio", "suma", "soma", "razem", "śr", "ср", "mw", "moy", "x̄", "μ",
 }
 
 // isSummaryWord reports whether a label announces a statistic of the readings rather than one more of them.
@@ -35,6 +35,13 @@ func isSummaryWord(text string) bool {
 		}
 	}
 	return false
+}
+
+// isUncertaintyWord reports whether a label announces how well its row's columns are known.
+func isUncertaintyWord(text string) bool {
+	lower := strings.ToLower(tidy(text))
+	return isPlusMinus(lower) || lower == "δ" || slices.ContainsFunc([]string{"uncert", "error", "resolution", "precision", "accuracy", "incert", "unsicher", "niepewn", "погреш"},
+		func(stem string) bool { return strings.HasPrefix(lower, stem) })
 }
 
 // decimals counts the places after the point in the shortest text for x.

@@ -167,7 +167,7 @@ func (p *lineParser) parse(c *parsedChunk, work func(*Block) func()) error {
 			break
 		}
 		end := bytes.IndexByte(data, '\n') + 1
-		if err := p.oddLine(data[:end], from+k, k); err != nil {
+		if err := p.oddLine(data[:end], from+k, k, c.last); err != nil {
 			return err
 		}
 		data = data[end:]
@@ -177,16 +177,21 @@ func (p *lineParser) parse(c *parsedChunk, work func(*Block) func()) error {
 }
 
 // oddLine reads a line in the way that small files are read.
-func (p *lineParser) oddLine(line []byte, number, k int) (err error) {
+func (p *lineParser) oddLine(line []byte, number, k int, nearEnd bool) (err error) {
 	p.split = p.sheet.text.split(p.split[:0], p.sheet.text.decode(line))
 	if p.row, err = toRow(number, p.split, p.row.Cells[:0]); err != nil {
 		return err
 	}
 	p.sheet.interpretRow(p.row)
-	if !p.sheet.whole && number > p.sheet.rows[len(p.sheet.rows)-1].Number && p.changesLayout(p.row) {
+	if !p.sheet.whole && number > p.sheet.rows[len(p.sheet.rows)-1].Number && (p.changesLayout(p.row) || nearEnd && p.isFooter(p.row)) {
 		return ErrMoreTables
 	}
 	return readRow(p.walkers, p.row, k)
+}
+
+// isFooter reports whether a row has a word where the table has its first number, and a number after it: "Samples,200000".
+func (p *lineParser) isFooter(row Row) bool {
+	return row.cell(1).role == label && row.hasValue() && p.sheet.rows[len(p.sheet.rows)-1].cell(1).role.isValue()
 }
 
 // changesLayout reports whether a row may be a header or a summary, which only a look at the whole file can settle.

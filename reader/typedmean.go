@@ -28,6 +28,7 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 		r.summaryEnd, r.last = r.last, r.last-1
 		return
 	}
+	r.trimUnnumbered()
 	for i := max(r.last-2, r.first+2); i <= r.last; i++ {
 		c, left := r.at(i, r.column), r.beside(i, r.column, -1)
 		labelled := r.isLabel(i, left) && !r.isLabel(r.first, left) && !startsAsNumber(r.at(i, left).Text)
@@ -60,6 +61,19 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 			r.note("maybe-summary", i, countedAsReading, text(c))
 		}
 	}
+}
+
+// trimUnnumbered drops the last rows of a table of numbered trials where they have a word for a number: "Accepted", "% error".
+func (r *columnRun) trimUnnumbered() {
+	counter, last := r.table.columns[0], r.last
+	for last > r.first && r.isLabel(last, counter) && !startsAsNumber(r.at(last, counter).Text) {
+		last--
+	}
+	if last == r.last || last < r.first+2 || r.at(r.first, counter).Number != 1 || r.at(last, counter).Number != float64(last-r.first+1) || !r.isValue(last, r.column) {
+		return
+	}
+	r.note("summary-skipped", last+1, "this row has %q for a trial's number, so the series ends before it; if it is a reading, number it", r.at(last+1, counter).Text)
+	r.last = last
 }
 
 // endsInSums reports whether every number in the table's last row is the sum of five or more above it, as under a table for least squares.

@@ -55,9 +55,9 @@ func gradeClass(c *cli.Context, s streams) error {
 	}
 	t.say("sigmasheet: ", fmt.Sprintf("%d graded, %d in need of attention", len(class)-t.failed, t.failed))
 	if !job.NoWorkbook {
-		paths, err := job.WriteClass(c.Context, found, marks)
-		for i := 0; i < len(paths) && err == nil; i++ {
-			t.say("", "Wrote "+paths[i])
+		lines, err := job.WriteClass(c.Context, found, marks)
+		for i := 0; i < len(lines) && err == nil; i++ {
+			t.say("", lines[i])
 		}
 		t.report("sigmasheet: ", nil, err)
 	}

@@ -130,6 +130,24 @@ func TestSheetsFollowACorrection(t *testing.T) {
 	}
 }
 
+func TestAnEditedResultWorkbookIsKept(t *testing.T) {
+	folder := t.TempDir()
+	path, output := write(t, filepath.Join(folder, "lab.csv"), "t\n1\n2\n"), filepath.Join(folder, "lab.results.xlsx")
+	write(t, filepath.Join(folder, "book.xlsx"), string(read(t, filepath.Join(root, "examples/pendulum/pendulum.xlsx"))))
+	succeed(t, "analyze", path)
+	succeed(t, "analyze", folder)
+	f, err := excelize.OpenFile(output)
+	check(t, err)
+	check(t, f.SetCellStr("Data", "C1", "my note"))
+	check(t, f.Save())
+	edited := read(t, output)
+	succeed(t, "analyze", folder)
+	succeed(t, "analyze", folder)
+	if files, _ := filepath.Glob(filepath.Join(folder, "*")); len(files) != 5 || !slices.Equal(read(t, filepath.Join(folder, "lab.edited-1.results.xlsx")), edited) {
+		t.Errorf("the folder holds %q", files)
+	}
+}
+
 // schemaFaults returns what Microsoft's Open XML SDK finds wrong with a workbook.
 func schemaFaults(t *testing.T, path string) []string {
 	out, _ := exec.Command("ooxml-validator", path).Output() // it fails where it finds a fault

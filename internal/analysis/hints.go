@@ -53,3 +53,43 @@ func (q *Quantity) isSwept() bool {
 	}
 	return math.Abs(span) > math.Abs(q.Moments.Mean())/5
 }
+
+// hintAtSharedRows warns of a formula that joins two fits or means of the same uncertain rows, whose correlation is not carried.
+func (r *run) hintAtSharedRows(result *Result) {
+	users := map[*Quantity][]string{}
+	r.eachUseOfRows(result, func(user string, columns []*Quantity, scatter *Formula) {
+		for _, q := range columns {
+			uncertain := len(q.RowComponents()) > 0 || q.statedRows > 0 || scatter != nil && slices.Contains(scatter.Columns, q)
+			if uncertain && !slices.Contains(users[q], user) {
+				if users[q] = append(users[q], user); len(users[q]) == 2 {
+					r.warn("shared-rows", "%s: %s and %s both rest on the rows of %s, but are taken as independent, so u may be too large or too small; "+
+						"get the result from one fit or one mean", result.Name, users[q][0], user, q.Name)
+				}
+			}
+		}
+	})
+}
+
+// eachUseOfRows visits the fits and means that a result rests on. scatter is the formula whose scatter gives their uncertainty, or nil.
+func (r *run) eachUseOfRows(result *Result, visit func(user string, columns []*Quantity, scatter *Formula)) {
+	for _, e := range result.Formula.Scalars {
+		if inner := r.results[e.Name]; inner != nil {
+			r.eachUseOfRows(inner, visit)
+		} else if spec := r.Plan.FitOf(e.Name); spec != nil {
+			f := r.fits[spec.Name]
+			visit(spec.Name, union(f.formulas()...), map[bool]*Formula{true: f.Y}[!f.Weighted])
+		}
+		for _, rows := range result.Reduced {
+			if e == rows.Mean || e == rows.WeightedMean {
+				visit(e.Name, rows.Columns, map[bool]*Formula{true: rows.Formula}[rows.Scatter])
+			}
+		}
+	}
+}
+
+// hintAtFewTrials warns where k from a confidence level would need the degrees of freedom of each row's trials, which are not carried.
+func (r *run) hintAtFewTrials(q *Quantity) {
+	if r.Plan.Report.Level != 0 && q.Spec.Repeats != nil && q.Spec.TypeA != plan.Poisson && q.UA > q.UB && q.Moments.N()*(len(q.Inputs)-1) < 30 {
+		r.warn("few-trials", "%s: the scatter of each row's trials is taken as exactly known, so k is too small for so few; set scatter = true on a mean, or scale = true on a fit", q.Name)
+	}
+}

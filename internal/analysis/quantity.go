@@ -56,6 +56,9 @@ func (q *Quantity) bindComponents() error {
 		if err != nil {
 			return err
 		}
+		if c.Relative != 0 && len(q.Inputs) > 0 && q.Inputs[0].Offset != 0 {
+			return fmt.Errorf("%s: its percentage is of the reading in %s, not in %s; leave unit out here, and convert in a result", spec.Label(), q.Inputs[0].Unit, q.Unit)
+		}
 		unitSize := propagate.Component{Fixed: 1, Distribution: c.Distribution, DoF: c.DoF}
 		q.Components = append(q.Components, Component{
 			Component: c, Label: spec.Label(), Rule: rule, Instrument: spec.Instrument, Shared: spec.Shared, error: propagate.Measured(0, unitSize),
@@ -175,6 +178,7 @@ func (r *run) measure(q *Quantity) error {
 		components = append(components, propagate.Standard(q.UA, q.DoFA))
 	}
 	r.hintAtUncertainty(q)
+	r.hintAtFewTrials(q)
 	if q.Value = propagate.Measured(mean, components...); n > 0 && q.Value.U() == 0 && !q.PerRow && !r.unplanned {
 		r.warnAt(q.Cell(q.first), "no-uncertainty", "%s shows no scatter and has no type_b, so it counts as exact; give it its instrument, as in type_b = [{ resolution = %g }]",
 			q.Name, lastPlace([]float64{mean}))

@@ -135,6 +135,7 @@ func (r *run) propagate(result *Result) error {
 	}
 	result.Budget, result.WorstCase = v.Budget(), v.WorstCase()
 	r.hintAtSweep(result)
+	r.hintAtSharedRows(result)
 	report := r.Plan.Report
 	if report.Propagation == plan.WorstCase {
 		result.Reported.U, result.Reported.Expanded = result.WorstCase, result.K*result.WorstCase

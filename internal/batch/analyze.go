@@ -31,6 +31,7 @@ func (j Job) analyze(ctx context.Context, in Input) Outcome {
 	out := Outcome{File: in.Name}
 	var a *analysis.Analysis
 	var digest string
+	var notes []string
 	out.Err = alone(func() error {
 		o, err := j.open(in)
 		if err != nil {
@@ -48,7 +49,9 @@ func (j Job) analyze(ctx context.Context, in Input) Outcome {
 			return err
 		}
 		out.Warnings, out.Doubtful = WarningsOf(a), a.Doubtful()
-		return errors.Join(a.Err(), j.writeOutputs(ctx, o, a, &out))
+		err = j.writeOutputs(ctx, o, a, &out)
+		notes = o.notes
+		return errors.Join(a.Err(), err)
 	})
 	if out.Unchanged {
 		return out
@@ -73,6 +76,7 @@ func (j Job) analyze(ctx context.Context, in Input) Outcome {
 			out.Warnings = append(out.Warnings, "this file will be done again next time: "+err.Error())
 		}
 	}
+	out.Warnings = append(notes, out.Warnings...)
 	return out
 }
 

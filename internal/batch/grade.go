@@ -125,7 +125,9 @@ func (j Job) gradeFile(ctx context.Context, in Input, who grade.Identity, only b
 		if a != nil && len(m.Items) > 0 && !j.NoWorkbook && o.output != "" {
 			m.Err = errors.Join(m.Err, j.writeFeedback(ctx, o, work, report.FeedbackSheets(m, a, o.takenFor(work), j.Version), taken))
 		}
-		all = append(all, j.marked(in, who, m, a))
+		marked := j.marked(in, who, m, a)
+		marked.Warnings, o.notes = append(o.notes, marked.Warnings...), nil
+		all = append(all, marked)
 	}
 	return all, ctx.Err()
 }
@@ -144,12 +146,12 @@ func (j Job) writeFeedback(ctx context.Context, o *opened, work grade.Work, shee
 		return err
 	}
 	path := unique(filepath.Join(o.output+resultsEnding, cmp.Or(safeStep(work.Student), "student")), taken) + resultsEnding + ".xlsx"
-	return Commit(ctx, path, func(w io.Writer) error {
+	return o.commit(ctx, path, func(w io.Writer) error {
 		return writer.Create(w, report.DataSheets(work.Sheets, o.size, work.Owns), sheets)
 	})
 }
 
-// WriteClass commits the grades for a gradebook and the instructor's workbook, and returns their paths.
+// WriteClass commits the grades for a gradebook and the instructor's workbook, and returns what to tell the user.
 func (j Job) WriteClass(ctx context.Context, f Found, class []*grade.Marks) ([]string, error) {
 	base := filepath.Join(f.folder, "class"+gradesEnding)
 	err := Commit(ctx, base+".csv", func(w io.Writer) error {
@@ -159,6 +161,10 @@ func (j Job) WriteClass(ctx context.Context, f Found, class []*grade.Marks) ([]s
 	if err != nil {
 		return nil, err
 	}
-	paths := []string{filepath.ToSlash(base + ".csv"), filepath.ToSlash(base + ".xlsx")}
-	return paths, Commit(ctx, base+".xlsx", func(w io.Writer) error { return writer.Create(w, nil, report.ClassSheets(j.Plan, class)) })
+	note, err := commitWorkbook(ctx, base+".xlsx", func(w io.Writer) error { return writer.Create(w, nil, report.ClassSheets(j.Plan, class)) })
+	lines := []string{"Wrote " + filepath.ToSlash(base+".csv"), "Wrote " + filepath.ToSlash(base+".xlsx")}
+	if note != "" {
+		lines = append(lines, note)
+	}
+	return lines, err
 }

@@ -31,6 +31,7 @@ func (j Job) jobs() int { return cmp.Or(j.Jobs, runtime.GOMAXPROCS(0)) }
 
 // opened is an input that has been read.
 type opened struct {
+	notes []string // for the user, about its outputs
 	Input
 	source
 	book     *reader.Book
@@ -122,7 +123,15 @@ func (j Job) writeWorkbook(ctx context.Context, o *opened, sheets []writer.Sheet
 		return "", nil
 	}
 	path := o.output + resultsEnding + ".xlsx"
-	return path, Commit(ctx, path, write)
+	return path, o.commit(ctx, path, write)
+}
+
+func (o *opened) commit(ctx context.Context, path string, write func(io.Writer) error) error {
+	note, err := commitWorkbook(ctx, path, write)
+	if note != "" {
+		o.notes = append(o.notes, note)
+	}
+	return err
 }
 
 // writePlots commits each figure as DIR/INPUT-FIGURE.svg, with the inputs' folders mirrored under DIR.

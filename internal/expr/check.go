@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -53,6 +54,9 @@ type Doubt struct {
 type Typed struct {
 	Node *Node
 	Type
+
+	// onOwnScale is a multiple of a temperature, such as 2*T, as it stands in °C or °F. A sum of temperatures takes that.
+	onOwnScale *Typed
 }
 
 // Checked is a formula whose units agree.
@@ -66,6 +70,9 @@ type Checked struct {
 func Check(n *Node, types map[string]Type, want *unit.Unit) (Checked, error) {
 	c := checker{types: types}
 	t := c.check(n)
+	if t.onOwnScale != nil {
+		c.doubt("temperature-scale", "%s multiplies the absolute temperature; add 273.15 to it to confirm that", n.source)
+	}
 	if want != nil && c.err == nil {
 		t = c.finish(n, t, *want)
 	}
@@ -101,7 +108,7 @@ func (c *checker) check(n *Node) Typed {
 		if !ok {
 			return c.fail("%s is not defined", n.name)
 		}
-		return Typed{n, t}
+		return Typed{Node: n, Type: t}
 	case add, sub:
 		return c.sum(n)
 	case mul, div, pow, neg:
@@ -141,7 +148,7 @@ func (c *checker) convert(t Typed, to unit.Unit) (Typed, bool) {
 
 func (c *checker) finish(n *Node, t Typed, want unit.Unit) Typed {
 	if t.Unit.IsOne() && want.Equal(unit.Percent) && hasFactor(n, 100) {
-		return Typed{t.Node, Type{Unit: want}} // 100*a/b is in per cent already
+		return Typed{Node: t.Node, Type: Type{Unit: want}} // 100*a/b is in per cent already
 	}
 	if _, err := unit.Convert(t.Unit, want); err != nil && n.op == variable && !t.Unit.IsOne() {
 		return c.fail("%w", err)
@@ -150,7 +157,7 @@ func (c *checker) finish(n *Node, t Typed, want unit.Unit) Typed {
 		return converted
 	}
 	if t.Unit.IsOne() && (c.isEmpirical || !slices.ContainsFunc(n.Names(), func(name string) bool { return !c.types[name].Unit.Dimensionless() })) {
-		return Typed{t.Node, Reading(want)} // nothing has a unit, so there is nothing to check it against
+		return Typed{Node: t.Node, Type: Reading(want)} // nothing has a unit, so there is nothing to check it against
 	}
 	return c.fail("the formula gives %s, which cannot be converted to %s; check the formula and the units of its inputs", t.Unit.Describe(), want.Describe())
 }
@@ -162,18 +169,23 @@ func (c *checker) sum(n *Node) Typed {
 	} else if b.Unit.IsOne() {
 		a = c.empirical(n, n.a, a)
 	}
+	if a.Unit.IsTemperature() && b.Unit.IsTemperature() {
+		if left, right := *cmp.Or(a.onOwnScale, &a), *cmp.Or(b.onOwnScale, &b); left.Unit.Equal(right.Unit) {
+			a, b = left, right
+		}
+	}
 	sign := 1.0
 	if n.op == sub {
 		sign = -1
 	}
 	if x, ok := n.b.constant(); ok && !a.Unit.IsOne() {
 		if converted, ok := byHand(a, sign*x); ok {
-			return Typed{n.with(a.Node, b.Node), converted}
+			return Typed{Node: n.with(a.Node, b.Node), Type: converted}
 		}
 		b.Type = c.bareNumber(n.b, n.a, a.Type, sign)
 	} else if x, ok := n.a.constant(); ok && !b.Unit.IsOne() {
 		if converted, ok := byHand(b, x); ok && sign > 0 {
-			return Typed{n.with(a.Node, b.Node), converted}
+			return Typed{Node: n.with(a.Node, b.Node), Type: converted}
 		}
 		a.Type = c.bareNumber(n.a, n.b, b.Type, sign)
 	}
@@ -189,13 +201,13 @@ func (c *checker) sum(n *Node) Typed {
 	if !okLeft || !okRight {
 		return c.fail("%s mixes %s and %s; terms of a sum need units of one kind", n.source, a.Unit.Describe(), b.Unit.Describe())
 	}
-	t := Type{Unit: to, zeros: sumZeros(a.zeros, sign*b.zeros), thermal: a.thermal && b.thermal && sign > 0}
+	t := Type{Unit: to, zeros: tidyCount(sumZeros(a.zeros, sign*b.zeros)), thermal: a.thermal && b.thermal && sign > 0}
 	if b.logOf == nil {
 		t.logOf = a.logOf
 	} else if a.logOf == nil && sign > 0 {
 		t.logOf = b.logOf
 	}
-	return Typed{n.with(left.Node, right.Node), t}
+	return Typed{Node: n.with(left.Node, right.Node), Type: t}
 }
 
 // bareNumber gives the type of a number that is added to something with a unit.
@@ -203,7 +215,7 @@ func (c *checker) bareNumber(number, other *Node, t Type, sign float64) Type {
 	switch x, _ := number.constant(); {
 	case t.Unit.IsAngle() && math.Abs(x) >= 90 && math.Mod(x, 90) == 0 && t.Unit.Equal(unit.Radian):
 		return Type{Unit: unit.Degree} // the 90 of 90 - asin(x)
-	case t.Unit.IsAngle() && !mentionsPi(number):
+	case t.Unit.IsAngle() && !mentionsPi(number), t.Unit.Equal(unit.Percent) && math.Abs(x) > 1:
 		return Type{Unit: t.Unit}
 	case t.Unit.Dimensionless():
 		return Type{}
@@ -228,10 +240,10 @@ func (c *checker) call(n *Node) Typed {
 	switch {
 	case f.rule == keepsUnit:
 		a.zeros = math.Abs(a.zeros)
-		return Typed{n.with(a.Node, nil), Type{Unit: a.Unit, zeros: a.zeros}}
+		return Typed{Node: n.with(a.Node, nil), Type: Type{Unit: a.Unit, zeros: a.zeros}}
 	case f.rule == halvesUnit:
 		a = c.absolute(a)
-		return Typed{n.with(a.Node, nil), Type{Unit: a.Unit.Pow(0.5), zeros: math.NaN()}}
+		return Typed{Node: n.with(a.Node, nil), Type: Type{Unit: a.Unit.Pow(0.5), zeros: math.NaN()}}
 	case f.rule == logarithm && !a.Unit.Dimensionless():
 		a = c.numberIn(n, a)
 		t := Typed{Node: n.with(a.Node, nil)}

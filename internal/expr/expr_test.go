@@ -85,6 +85,7 @@ var bench = map[string]struct {
 }{
 	"L": {150, "cm"}, "d": {5, "mm"}, "t": {500, "ms"}, "θ": {30, "°"}, "T": {20, "°C"}, "T2": {30, "°C"}, "TK": {300, "K"},
 	"m": {2, "kg"}, "c": {4000, "J/(kg*K)"}, "Q": {8000, "J"}, "slope": {0.4, "Ω/°C"}, "U": {2, "V"}, "U2": {1000, "mV"}, "n": {3, ""}, "f": {1, "Hz"}, "p": {20, "%"},
+	"speed": {3000, "rpm"}, "wait": {2, "min"},
 }
 
 func evaluate(t *testing.T, text, want string) (float64, Checked, error) {
@@ -117,7 +118,7 @@ func TestUnitsConvert(t *testing.T) {
 		{"asin(1)", "°", 90, ""}, {"asin(1)*180/pi", "°", 90, ""}, {"100*d/L", "%", 1.0 / 3, ""}, {"d/L", "%", 1.0 / 3, ""},
 		{"T", "°F", 68, ""}, {"T+273.15", "K", 293.15, ""}, {"TK-273.15", "°C", 26.85, ""}, {"T2-T", "K", 10, ""}, {"T2-T", "°F", 18, ""},
 		{"(T+T2)/2", "K", 298.15, ""}, {"TK-T", "K", 6.85, ""}, {"T/TK", "", 293.15 / 300, ""}, {"1/T", "1/K", 1 / 293.15, ""},
-		{"T/T2", "", 293.15 / 303.15, ""}, {"2*T", "K", 586.3, ""}, {"(T-20)*c", "J/kg", 0, ""},
+		{"T/T2", "", 293.15 / 303.15, ""}, {"2*T", "K", 586.3, "temperature-scale"}, {"(T-20)*c", "J/kg", 0, ""},
 		{"m*c*(T2-T)", "J", 80000, ""}, {"slope*T", "Ω", 8, ""}, {"(m*T+m*T2)/(2*m)", "°C", 25, ""}, {"T+Q/(m*c)", "°C", 21, ""},
 		{"2*pi*f", "rad/s", 2 * math.Pi, ""}, {"n*2", "m", 6, ""},
 		{"m*c*T", "J", 8000 * 293.15, "temperature-scale"},
@@ -125,6 +126,10 @@ func TestUnitsConvert(t *testing.T) {
 		{"exp(ln(U2))", "V", 1, DimensionedArgument},
 		{"1.8*T+32", "°F", 68, "temperature-scale"}, {"331.3+0.606*T", "m/s", 343.42, "temperature-scale"}, {"sqrt(1+T/80)", "", math.Sqrt(1.25), "temperature-scale"}, {"1+0.1*T+0.01*T^2", "", 7, "temperature-scale"},
 		{"m*(1-p/100)", "kg", 1.6, ""}, {"m*(1-p)", "kg", 1.6, ""}, {"90-asin(1/2)", "°", 60, ""},
+		{"2*T-T2", "°C", 10, ""}, {"(2*T+T2)/3", "K", 273.15 + 70.0/3, ""}, {"0.3*T+0.7*T2", "°F", 80.6, ""},
+		{"m*(100-p)/100", "kg", 1.6, ""}, {"100/(100-p)", "", 1.25, ""}, {"2*pi*speed/60", "rad/s", 100 * math.Pi, ""}, {"pi*speed/30", "rad/s", 100 * math.Pi, ""},
+		{"sin(θ*3.14/180)", "", math.Sin(3.14 / 6), ""}, {"sin(θ/57.3)", "", math.Sin(30 / 57.3), ""}, {"sin(θ*0.01745)", "", math.Sin(30 * 0.01745), ""},
+		{"wait*60", "s", 7200, "converted-by-hand"},
 		{"L/100", "m", 0.015, "converted-by-hand"},
 	} {
 		got, checked, err := evaluate(t, c.text, c.unit)

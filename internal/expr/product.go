@@ -34,10 +34,12 @@ func eachFactor(n *Node, p float64, exponent func(*Node) (float64, bool), visit 
 }
 
 // powerOf returns the power that the number x has in the product n.
-func powerOf(n *Node, x float64) float64 {
+func powerOf(n *Node, x float64) float64 { return powerOfAbout(n, x, 0) }
+
+func powerOfAbout(n *Node, x, within float64) float64 {
 	total := 0.0
 	eachFactor(n, 1, (*Node).constant, func(m *Node, p float64) *Node {
-		if m.is(x) {
+		if m.op == number && math.Abs(m.value-x) <= within*x {
 			total += p
 		}
 		return m
@@ -76,23 +78,28 @@ func (c *checker) product(n *Node) Typed {
 	})
 	united := slices.DeleteFunc(slices.Clone(factors), func(f factor) bool { return f.Unit.IsOne() })
 	scalesOne := len(united) == 1 && united[0].power == 1 && len(n.Names()) == len(united[0].written.Names())
+	var own *Typed
 	// (T1 + T2)/2 is a temperature on the same scale.
-	if scalesOne && math.Abs(united[0].zeros*constant) != 1 && united[0].onScale() || !scalesOne {
+	zeros := 0.0
+	if scalesOne {
+		zeros = tidyCount(united[0].zeros * constant)
+	}
+	if scalesOne && math.Abs(zeros) != 1 && united[0].onScale() {
+		own = &Typed{Node: c.rebuilt(n, factors), Type: Type{Unit: united[0].Unit, zeros: zeros}}
+	}
+	if own != nil || !scalesOne {
 		c.multiplyTemperatures(n, factors)
 	}
 
-	t, next := Typed{}, 0
-	t.Node = eachFactor(n, 1, c.exponent, func(*Node, float64) *Node {
-		f := factors[next]
-		next++
+	t := Typed{Node: c.rebuilt(n, factors)}
+	for _, f := range factors {
 		t.Unit = t.Unit.Mul(f.Unit.Pow(f.power))
 		t.thermal = t.thermal || f.power == 1 && (f.thermal || f.zeros == 1)
-		return f.Node
-	})
+	}
 	switch {
 	case !t.Unit.IsTemperature():
 	case scalesOne && united[0].zeros == 0:
-	case t.thermal || scalesOne && math.Abs(united[0].zeros*constant) == 1:
+	case t.thermal || scalesOne && math.Abs(zeros) == 1:
 		t.zeros = 1
 	default:
 		t.zeros = math.NaN()
@@ -100,10 +107,32 @@ func (c *checker) product(n *Node) Typed {
 	if !t.Unit.Dimensionless() { // 100*a/b is a percentage
 		c.spotPrefixByHand(n, united)
 	}
-	if t.Unit.Power(unit.Percent) == 1 && (powerOf(n, 100) == -1 || powerOf(n, 0.01) == 1) { // p/100 is a fraction already
-		t.Unit = t.Unit.Div(unit.Percent)
+	t = c.simplify(anglesByHand(n, ratesByHand(n, t)))
+	if t.Unit.IsTemperature() {
+		t.onOwnScale = own
 	}
-	return c.simplify(anglesByHand(n, t))
+	return t
+}
+
+// rebuilt returns a product with its checked factors put in.
+func (c *checker) rebuilt(n *Node, factors []factor) *Node {
+	return eachFactor(n, 1, c.exponent, func(*Node, float64) *Node {
+		next := factors[0].Node
+		factors = factors[1:]
+		return next
+	})
+}
+
+// ratesByHand recognises p/100 for p in per cent and n/60 for n in rpm, which would otherwise be converted twice.
+func ratesByHand(n *Node, t Typed) Typed {
+	if p := t.Unit.Power(unit.Percent); p != 0 && p == powerOf(n, 0.01)-powerOf(n, 100) {
+		t.Unit = t.Unit.Div(unit.Percent.Pow(p))
+	}
+	rpm := unit.Lenient("rpm")
+	if p := t.Unit.Power(rpm); p != 0 && (p == -powerOf(n, 60) || p == -powerOf(n, 30) && p == powerOfAbout(n, math.Pi, 0.003)) {
+		t.Unit = t.Unit.Div(rpm.Mul(unit.Second).Pow(p))
+	}
+	return t
 }
 
 func (c *checker) simplify(t Typed) Typed {
@@ -116,7 +145,12 @@ func (c *checker) simplify(t Typed) Typed {
 
 // anglesByHand recognises θ*pi/180 and φ*180/pi, which would otherwise be converted twice.
 func anglesByHand(n *Node, t Typed) Typed {
-	pi, halfTurn := powerOf(n, math.Pi), powerOf(n, 180)+powerOf(n, 360)
+	const threeDigits = 0.003 // 3.14, 0.0175 and 57.3 are meant too
+	radian := powerOfAbout(n, math.Pi/180, threeDigits) - powerOfAbout(n, 180/math.Pi, threeDigits)
+	if radian < 0 && t.Unit.IsOne() {
+		radian = 0 // that may be any constant
+	}
+	pi, halfTurn := powerOfAbout(n, math.Pi, threeDigits)+radian, powerOf(n, 180)+powerOf(n, 360)-radian
 	switch {
 	case pi >= 1 && halfTurn <= -1 && t.Unit.Power(unit.Degree) == -halfTurn:
 		t.Unit = t.Unit.Mul(unit.Radian.Div(unit.Degree).Pow(-halfTurn))
@@ -128,14 +162,14 @@ func anglesByHand(n *Node, t Typed) Typed {
 	return t
 }
 
-// spotPrefixByHand doubts L/100 where L is in cm.
+// spotPrefixByHand doubts L/100 where L is in cm, and t*60 where t is in minutes.
 func (c *checker) spotPrefixByHand(n *Node, united []factor) {
 	for _, f := range united {
 		scale := f.Unit.Scale()
-		if scale > 0.01 || f.Unit.Dimensionless() {
+		if scale > 0.01 && scale < 60 && !f.Unit.Equal(unit.Lenient("km/h")) || f.Unit.Dimensionless() {
 			continue
 		}
-		if powerOf(n, math.Round(1/scale)) == -f.power || powerOf(n, scale) == f.power {
+		if powerOfAbout(n, 1/scale, 1e-9) == -f.power || powerOf(n, scale) == f.power {
 			c.doubt("converted-by-hand", "%s seems to convert %s from %s by hand, but units are converted already; remove the factor, or make it a quantity if it is a count",
 				n.source, f.written.source, f.Unit)
 		}

@@ -45,6 +45,9 @@ func (c *checker) mixScales(n *Node, a, b Typed) (Typed, Typed) {
 	return a, b
 }
 
+// tidyCount makes 1 of the 0.3 + 0.7 zeros in a weighted mean.
+func tidyCount(zeros float64) float64 { return math.Round(zeros*1e9) / 1e9 }
+
 // sumZeros counts the zeros in a sum. Beside a temperature, a term of unknown kind is a difference.
 func sumZeros(a, b float64) float64 {
 	switch {
@@ -60,7 +63,8 @@ func sumZeros(a, b float64) float64 {
 func (c *checker) multiplyTemperatures(whole *Node, factors []factor) {
 	for i := range factors {
 		f := &factors[i]
-		if !f.onScale() {
+		unsure := f.Unit.Zero() != 0 && math.IsNaN(f.zeros) && f.written.op == variable
+		if !f.onScale() && !unsure {
 			continue
 		}
 		perDegree, perKelvin := 0.0, 0.0
@@ -71,6 +75,10 @@ func (c *checker) multiplyTemperatures(whole *Node, factors []factor) {
 			}
 		}
 		if f.power > 0 && perDegree == f.power {
+			continue
+		}
+		if unsure {
+			c.doubt("temperature-scale", "in %s, %s is taken as a difference of temperatures; say whether it is with difference = true or false", whole.source, f.written.source)
 			continue
 		}
 		if f.power == 1 && perKelvin == 1 {

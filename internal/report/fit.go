@@ -75,10 +75,11 @@ func (w *workbook) writeParameters(c *fitCells, values, us []string) {
 		} else if v.DoF() == float64(c.DoF) {
 			freedom = figure(v.DoF())
 		}
+		u := strong(live(us[j], v.U()))
 		if us[j] != "" && c.Common[j] > 0 {
-			us[j] = inQuadrature([]string{us[j], literal(math.Sqrt(c.Common[j]))})
+			u = live(inQuadrature([]string{us[j], literal(math.Sqrt(c.Common[j]))}), v.U()).With(writer.Fixed)
 		}
-		c.add(writer.Text(c.Spec.Parameters[j]), strong(finely(live(values[j], v.Estimate()), v.Estimate(), v.U())), writer.Text(p.Unit.String()), strong(live(us[j], v.U())),
+		c.add(writer.Text(c.Spec.Parameters[j]), strong(finely(live(values[j], v.Estimate()), v.Estimate(), v.U())), writer.Text(p.Unit.String()), u,
 			freedom, w.coverageFactor(c.to(p.dof), p.K), live(c.to(p.k)+"*"+c.to(p.u), p.Reported.Expanded))
 	}
 }

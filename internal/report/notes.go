@@ -31,13 +31,13 @@ func (w *workbook) notesPage(version string) *page {
 		{"Expanded uncertainty", "k times the unrounded u, at " + w.coverage() + "."},
 		{"Rounding", rounding + ". A value ends at its uncertainty's last place. Nothing is rounded before the end."},
 		{"Tests", "χ² is judged at the significance level " + w.figure(w.Alpha, 6) + ". A value agrees with its reference if they differ by k times the uncertainty of their difference at most."},
-		{"Formulas", "The figures are formulas over your own cells: correct a reading, and they follow. After adding or deleting rows, run sigmasheet again."},
+		{"Formulas", "The figures are formulas over your own cells: correct a reading, and they follow. After adding or deleting rows, run sigmasheet on this file."},
 		{"Your own work", "The next run replaces the sheets that sigmasheet made. To keep one, rename it."},
 		{"Version", "sigmasheet " + version},
 	} {
 		p.add(writer.Text(line[0]), spanning(writer.Text(line[1]), 1))
 	}
-	p.add(writer.Text("Purple italics").With(writer.Fixed), writer.Text("A fixed value, which does not follow the readings."))
+	p.add(writer.Text("Purple italics").With(writer.Fixed), writer.Text("A fixed value, which does not follow the readings, or a figure that rests on one."))
 	p.section("The plan")
 	if w.Plan.Text == "" {
 		p.wide("There was none, so each series is summarised by its scatter alone. sigmasheet init prints a plan to start from.", writer.Plain)

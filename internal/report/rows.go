@@ -70,6 +70,7 @@ func (w *workbook) writeMean(p *page, rows *analysis.Rows, e *analysis.Estimate,
 		m.value, m.u, m.size = "", "", v.U()
 	}
 	p.section(e.Name)
+	c.partlyFixed = rows.Value == nil || !matches(m.size, v.U())
 	c.value = l.measure(m.label, strong(live(m.value, v.Estimate())), "")
 	if !matches(m.size, v.U()) {
 		own := l.measure("From the rows", live(m.u, m.size), m.how)

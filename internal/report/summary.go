@@ -44,10 +44,12 @@ func (w *workbook) writeSummary() {
 	}
 	for _, q := range w.Quantities {
 		if !q.PerRow {
-			if w.summarise(q.Name, w.cells[q.Name]); len(q.Inputs) > 0 && w.ranges[q].cells == "" {
-				p.Rows[p.next-2][1].Style = writer.Fixed
-			}
+			w.summarise(q.Name, w.cells[q.Name])
 		}
+	}
+	if slices.ContainsFunc(p.Rows, func(row []writer.Cell) bool { return len(row) > 1 && row[1].Style == writer.Fixed }) {
+		p.next++
+		p.wide("A figure in purple italics rests on a fixed value, wholly or in part. After a change to the readings, run sigmasheet on this file.", writer.Fixed)
 	}
 }
 
@@ -59,6 +61,9 @@ func (w *workbook) summarise(label string, c *estimateCells) {
 		name, strong(w.roundedText(c.Name, c, c.reportedU, r.U, c.Printed(w.Report))),
 		w.roundedText(c.Name+", expanded", c, c.expanded, r.Expanded, c.PrintedExpanded(w.Report)),
 		formatted(live(p.to(c.reportedU)+"/ABS("+p.to(c.reportedValue)+")", r.U/math.Abs(r.Value)), percentFormat(r.U/math.Abs(r.Value))),
+	}
+	if w.restsOnFixed(c.Estimate) {
+		row[1].Style, row[2].Style = writer.Fixed, writer.Fixed
 	}
 	if reference := c.Reference; reference != nil {
 		agrees, disagrees := w.comparison(c.Estimate)

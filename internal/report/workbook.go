@@ -28,6 +28,7 @@ type estimateCells struct {
 	value, u, dof, k, typeA            ref
 	reportedValue, reportedU, expanded ref
 	sensitivities                      map[string]ref // of a result, by input
+	partlyFixed                        bool           // of a mean of rows
 }
 
 // Sheets returns the sheets to add for an analysis. taken are the names of the workbook's own.
