@@ -22,17 +22,14 @@ func sniffDelimiter(lines []string, decimal rune) (delimiter byte, doubt bool) {
 	best := -1
 	scores := map[byte]int{}
 	for _, candidate := range []byte{';', '\t', '|', ',', 0, ' '} {
-		used, parted := candidate == 0, 0
+		used := candidate == 0
 		for _, line := range sample {
 			fields := splitFields(nil, line, candidate)
 			digits := digitsInReadings(fields)
 			used = used || len(fields) > 1 && (digits > 0 || candidate != ' ' && candidate != ',')
-			if scores[candidate] += digits; len(fields) > 1 {
-				parted += digits
-			}
+			scores[candidate] += digits
 		}
-		// The 1 of a title "Table 1" does not make blanks the delimiter.
-		if used && scores[candidate] > best && (candidate != ' ' || delimiter == 0 || 4*parted > scores[' ']) {
+		if used && scores[candidate] > best && (candidate != ' ' || delimiter == 0 || blanksReadMore(sample, delimiter)) {
 			delimiter, best = candidate, scores[candidate]
 		}
 	}
@@ -47,6 +44,19 @@ func sniffDelimiter(lines []string, decimal rune) (delimiter byte, doubt bool) {
 		return ' ', false
 	}
 	return delimiter, false
+}
+
+// blanksReadMore reports whether blanks find readings that a delimiter misses in most lines, and not only the 1 of "Trial 1".
+func blanksReadMore(lines []string, delimiter byte) bool {
+	more, same := 0, 0
+	for _, line := range lines {
+		if own := digitsInReadings(splitFields(nil, line, delimiter)); digitsInReadings(splitFields(nil, line, ' ')) > own {
+			more++
+		} else if own > 0 {
+			same++
+		}
+	}
+	return more > same
 }
 
 func sampleOf(lines []string) []string {

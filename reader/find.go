@@ -23,13 +23,16 @@ func findSeries(s *Sheet) (series, settings []*Series) {
 	for column := 1; column <= f.width && len(runs) <= mostSeries*4; column++ {
 		runs = append(runs, f.runsIn(column)...)
 	}
-	longest := 0
+	longest, mainHeader := 0, -1
 	for _, r := range runs {
-		longest = max(longest, r.last-r.first+1)
+		if n := r.last - r.first + 1; n > longest {
+			longest, mainHeader = n, r.table.names
+		}
 	}
 	loose := map[[2]int]bool{}
 	for _, r := range runs {
-		if r.setting = f.listsSettings(r, longest); !r.setting && f.isHeaded(r) && !f.readsAcross(r) {
+		isShortColumn := mainHeader >= 0 && r.table.names == mainHeader && r.last-r.first+1 < longest && f.isHeaded(r)
+		if r.setting = !isShortColumn && f.listsSettings(r, longest); !r.setting && f.isHeaded(r) && !f.readsAcross(r) {
 			continue
 		}
 		for i := r.first; i <= r.last; i++ {

@@ -128,7 +128,7 @@ func cutAfterComma(text string) (name, u string) {
 
 // cutAfterWord reads "U in V" and "Length cm". A lone letter after a space is more often a channel.
 func cutAfterWord(text string) (name, u string) {
-	if name, u, found := strings.Cut(text, " in "); found && unit.Known(u) && !strings.HasPrefix(u, "10 ") && !strings.HasPrefix(u, "1 ") && !strings.HasPrefix(u, "100 ") {
+	if name, u, found := strings.Cut(text, " in "); found && unit.Known(u) && !slices.Contains([]string{"1", "10", "100", "/"}, strings.Fields(u)[0]) {
 		return name, u
 	}
 	i := strings.LastIndex(text, " ")
@@ -152,7 +152,7 @@ func cutAfterSlash(text string) (name, u string) {
 		return text, text
 	}
 	for i := 1; i < len(text); i++ {
-		if rest := strings.TrimSpace(text[i+1:]); text[i] == '/' && strings.ContainsFunc(text[:i], unicode.IsLetter) && unit.Known(rest) {
+		if rest := strings.TrimSpace(text[i+1:]); text[i] == '/' && strings.ContainsFunc(text[:i], unicode.IsLetter) && (unit.Known(rest) || rest == "M" && text[i-1] == ' ') {
 			return text[:i], rest
 		}
 	}

@@ -129,6 +129,9 @@ func (w *walker) measure(at Address, c *Cell, k int) (value, tail float64, err e
 		}
 		return math.NaN(), 0, nil
 	}
+	if w.unit.Equal(unit.Percent) {
+		written = written.InPercent(tidy(c.Text))
+	}
 	digits, _, _ := strings.Cut(strings.Map(func(r rune) rune {
 		if r == '.' || r == ',' || '0' <= r && r <= '9' {
 			return r

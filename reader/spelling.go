@@ -102,6 +102,9 @@ func isMeasure(text string) bool {
 		return false
 	}
 	w, ok := notation.Parse(text)
-	// 20T (s) and 1/V (1/mL) head columns.
+	// 20T (s), 1/T and 1/V (1/mL) head columns.
+	if len(w.Unit) == 2 && w.Unit[0] == '/' && !strings.Contains(text, " ") {
+		return false
+	}
 	return ok && w.Name == "" && (w.HasU || unit.Known(w.Unit) && !isSymbolOverUnit(strings.TrimPrefix(w.Unit, "/")) || w.Unit == "" && strings.Contains(text, "10"))
 }

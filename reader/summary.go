@@ -25,6 +25,9 @@ func isSummaryWord(text string) bool {
 		return false
 	}
 	lower := strings.ToLower(text)
+	if strings.HasPrefix(lower, "std") && startsAsNumber(strings.TrimLeft(lower[len("std"):], "_#")) {
+		return false // a calibration standard
+	}
 	if strings.Contains(lower, "standard err") || strings.Contains(lower, "st. dev") || strings.Contains(lower, "st.dev") ||
 		strings.HasPrefix(lower, "<") && strings.Contains(lower, ">") || strings.HasPrefix(lower, "u(") {
 		return true

@@ -20,7 +20,7 @@ const (
 
 // trimTypedSummary drops a mean, and what follows it, that was typed or pasted under the readings with no known word that says so.
 func (r *columnRun) trimTypedSummary(afterGap int) {
-	if r.sheet.Streamed || r.last-r.first > 2000 {
+	if r.sheet.Streamed {
 		return
 	}
 	if r.endsInSums() {
@@ -28,7 +28,9 @@ func (r *columnRun) trimTypedSummary(afterGap int) {
 		r.summaryEnd, r.last = r.last, r.last-1
 		return
 	}
-	r.trimUnnumbered()
+	if r.trimUnnumbered(); r.last-r.first > 2000 {
+		return
+	}
 	for i := max(r.last-2, r.first+2); i <= r.last; i++ {
 		c, left := r.at(i, r.column), r.beside(i, r.column, -1)
 		labelled := r.isLabel(i, left) && !r.isLabel(r.first, left) && !startsAsNumber(r.at(i, left).Text)

@@ -149,3 +149,19 @@ func TestWeightedMean(t *testing.T) {
 	near(t, "u", first.U(), 2.0/3, 1e-15)
 	near(t, "chi2", first.Consistency(0.05).Chi2, 1, 1e-14)
 }
+
+func TestAWildLastReadingIsNoCorrelation(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 8))
+	for _, n := range []int{1000, 30_000, 65_536, 250_000} {
+		var m Moments
+		readings := make([]float64, n)
+		for i := range readings {
+			readings[i] = random.NormFloat64()
+		}
+		m.Add(readings, nil)
+		m.Add([]float64{-9999}, nil)
+		if s := m.Serial(); s.Correlated || s.U > 1.1*m.SDOfMean() {
+			t.Errorf("%d readings give %+v", n, s)
+		}
+	}
+}

@@ -64,9 +64,14 @@ func (m *Moments) Serial() Serial {
 	s.EffectiveN = max(n*(1-r)/(1+r), 1)
 	s.DoF = max(s.EffectiveN-1, 1)
 	significant := r*math.Sqrt(n) > 3.1
-	if k := float64(m.batches.used); k >= 8 {
+	stretches := m.batches.all[:m.batches.used]
+	// One wild reading in a short last stretch would pass for wandering.
+	if last := len(stretches) - 1; last > 0 && 2*stretches[last].n < m.batches.size {
+		stretches = stretches[:last]
+	}
+	if k := float64(len(stretches)); k >= 8 {
 		between := 0.0
-		for _, b := range m.batches.all[:m.batches.used] {
+		for _, b := range stretches {
 			between += float64(b.n) * math.Pow(b.mean.sub(m.mean).hi, 2)
 		}
 		ratio := between / math.Pow(m.SD(), 2)

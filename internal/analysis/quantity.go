@@ -148,11 +148,15 @@ func UniqueLabels(series []*reader.Series) []string {
 // measure combines a quantity's type A and type B uncertainties.
 func (r *run) measure(q *Quantity) error {
 	mean, n := q.Moments.Mean(), q.Moments.N()
+	least, largest := q.Moments.Extremes()
 	switch {
 	case q.Spec.Value != nil:
 		a, err := convert(*q.Spec.Value, q.Unit, q.Spec.Difference)
 		if mean = a.Value; err != nil {
 			return fmt.Errorf("value: %w", err)
+		}
+		if q.Spec.Value.UInPercent && q.Unit.IsOne() {
+			r.warn("relative-uncertainty", "%s: the %% is taken as a relative uncertainty of a pure number; for a percentage, write (5.0 ± 0.1) %%", q.Name)
 		}
 		if a.U > 0 {
 			q.Components = append(q.Components, Component{Component: propagate.Standard(a.U, 0), Label: "stated", Rule: "as stated", Instrument: plan.Stated})
@@ -161,6 +165,8 @@ func (r *run) measure(q *Quantity) error {
 		return fmt.Errorf("%s holds no readings; fill them in, or check the range, rows and window in the plan", q.Inputs[0].Range)
 	case n > 1 && !finite(q.Moments.SD()):
 		return errOutOfRange
+	case n > 1 && q.Moments.SD() < 1e-150 && least.Value != largest.Value:
+		return errors.New("the numbers are too small to compute with; look for a wrong exponent, or use a smaller unit")
 	case q.statedRows > 0:
 		rms := math.Sqrt(q.stated / float64(q.statedRows))
 		q.Components = append(q.Components, Component{Component: propagate.Standard(rms, 0), Label: "stated", Rule: "written with the readings", Instrument: plan.Stated, FromCells: true})

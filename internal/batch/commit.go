@@ -110,8 +110,10 @@ func explainWrite(err error) error {
 	switch {
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
 		return errors.New("the disk is full or a quota is reached; make room, or choose another folder with --out")
+	case errors.Is(err, syscall.ENAMETOOLONG):
+		return errors.New("its name would be too long; shorten that of the input")
 	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
-		return errors.New("you may not write there, or the file is open in a spreadsheet; close it, or choose another folder with --out")
+		return errors.New("you may not write there, or the file is open in a spreadsheet; close it, or write to another folder")
 	}
 	if renaming, ok := errors.AsType[*os.LinkError](err); ok {
 		return fmt.Errorf("%w; move away what has that name, or choose another folder with --out", renaming.Err)

@@ -83,6 +83,7 @@ type finder struct {
 	archives []*zip.ReadCloser
 	roots    []string // the folders that were named, and those of the files that were
 	except   []string
+	walking  []string // the folders that are being listed, with links resolved
 	seen     map[string]bool
 }
 
@@ -125,10 +126,14 @@ func (f *finder) addGlob(pattern string) {
 	base = filepath.FromSlash(base)
 	matches, _ := doublestar.FilepathGlob(pattern) // a bad pattern matches nothing
 	sheets := 0
+	if _, err := doublestar.FilepathGlob(pattern, doublestar.WithFailOnIOErrors()); errors.Is(err, fs.ErrPermission) {
+		f.fail(pattern, errors.New("a folder that this pattern covers may not be read, so files may be missing; check its permissions"))
+		sheets++
+	}
 	for _, match := range matches {
 		within, err := filepath.Rel(base, match)
 		if within = filepath.ToSlash(within); err == nil && !slices.ContainsFunc(strings.Split(within, "/"), passedOver) {
-			sheets += f.addFound(match, within, true)
+			sheets += f.addFound(match, within)
 		}
 	}
 	if f.roots = append(f.roots, absolute(base)); sheets == 0 {
@@ -138,6 +143,13 @@ func (f *finder) addGlob(pattern string) {
 
 // addFolder adds what a folder holds, and returns how many sheets or failures that is.
 func (f *finder) addFolder(folder, within string) int {
+	// Links can lead in a circle.
+	if target, err := filepath.EvalSymlinks(absolute(folder)); err == nil && slices.Contains(f.walking, target) {
+		return 0
+	} else if err == nil {
+		f.walking = append(f.walking, target)
+		defer func() { f.walking = f.walking[:len(f.walking)-1] }()
+	}
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		f.fail(folder, explain(err))
@@ -148,24 +160,23 @@ func (f *finder) addFolder(folder, within string) int {
 		if isResultWorkbook(entry.Name()) {
 			f.addFile(Input{path: filepath.Join(folder, entry.Name()), other: true}, false)
 		} else if !passedOver(entry.Name()) {
-			// Links to folders are not followed, since they can lead in a circle.
-			sheets += f.addFound(filepath.Join(folder, entry.Name()), strings.TrimPrefix(within+"/"+entry.Name(), "/"), entry.Type()&fs.ModeSymlink == 0)
+			sheets += f.addFound(filepath.Join(folder, entry.Name()), strings.TrimPrefix(within+"/"+entry.Name(), "/"))
 		}
 	}
 	return sheets
 }
 
-func (f *finder) addFound(path, within string, descend bool) int {
+func (f *finder) addFound(path, within string) int {
 	info, err := os.Stat(path)
 	switch {
 	case slices.ContainsFunc(f.except, func(except string) bool { return except == absolute(path) }):
 	case err != nil:
 		f.fail(path, explain(err))
 		return 1
-	case info.IsDir() && descend:
+	case info.IsDir():
 		return f.addFolder(path, within)
 	case info.Mode().IsRegular():
-		sheet := mayBeSheet(path, func() (io.ReadCloser, error) { return os.Open(path) })
+		sheet := mayBeSheet(path, func() (io.ReadCloser, error) { return os.Open(path) }) && (ending(path) != ".csv" || !isOurTable(path))
 		if f.addFile(Input{path: path, within: within, other: !sheet}, sheet); sheet {
 			return 1
 		}

@@ -63,11 +63,17 @@ func Render(format Format, how plan.Report, file string, a *analysis.Analysis, e
 
 // IsFreeForTable reports whether a table of results can be written to a path without losing anything else.
 func IsFreeForTable(path string) bool {
+	info, err := os.Stat(path) // if it cannot be written either, that is reported then
+	return err != nil || info.Size() == 0 || isOurTable(path)
+}
+
+func isOurTable(path string) bool {
 	file, err := os.Open(path)
 	if err != nil {
-		return true // if it cannot be written either, that is reported then
+		return false
 	}
 	defer func() { _ = file.Close() }() // only read from
-	start, _ := io.ReadAll(io.LimitReader(file, 16))
-	return len(start) == 0 || strings.ReplaceAll(string(start), ";", ",") == strings.Join(report.FlatHeader[:3], ",")
+	header := strings.Join(report.FlatHeader[:3], ",")
+	start, _ := io.ReadAll(io.LimitReader(file, int64(len(header))))
+	return strings.ReplaceAll(string(start), ";", ",") == header
 }

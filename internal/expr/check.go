@@ -164,6 +164,9 @@ func (c *checker) finish(n *Node, t Typed, want unit.Unit) Typed {
 
 func (c *checker) sum(n *Node) Typed {
 	a, b := c.check(n.a), c.check(n.b)
+	if n.op == sub && n.a.is(2) && n.b.op == call && n.b.name == "log10" && c.types[n.b.a.name].Unit.Equal(unit.Percent) {
+		return Typed{Node: negate(b.Node)} // the 2 of an absorbance stands for the per cent, which is converted already
+	}
 	if a.Unit.IsOne() {
 		b = c.empirical(n, n.b, b)
 	} else if b.Unit.IsOne() {

@@ -129,7 +129,7 @@ func TestUnitsConvert(t *testing.T) {
 		{"2*T-T2", "°C", 10, ""}, {"(2*T+T2)/3", "K", 273.15 + 70.0/3, ""}, {"0.3*T+0.7*T2", "°F", 80.6, ""},
 		{"m*(100-p)/100", "kg", 1.6, ""}, {"100/(100-p)", "", 1.25, ""}, {"2*pi*speed/60", "rad/s", 100 * math.Pi, ""}, {"pi*speed/30", "rad/s", 100 * math.Pi, ""},
 		{"sin(θ*3.14/180)", "", math.Sin(3.14 / 6), ""}, {"sin(θ/57.3)", "", math.Sin(30 / 57.3), ""}, {"sin(θ*0.01745)", "", math.Sin(30 * 0.01745), ""},
-		{"wait*60", "s", 7200, "converted-by-hand"},
+		{"2-log10(p)", "", math.Log10(5), ""}, {"wait*60", "s", 7200, "converted-by-hand"},
 		{"L/100", "m", 0.015, "converted-by-hand"},
 	} {
 		got, checked, err := evaluate(t, c.text, c.unit)

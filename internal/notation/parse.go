@@ -65,6 +65,16 @@ func Parse(text string) (Written, bool) {
 	return w, true
 }
 
+// InPercent returns "45 ± 2 %" as a percentage with an absolute uncertainty, for where the unit is known to be per cent.
+func (w Written) InPercent(text string) Written {
+	if w.Indirect && w.Unit == "" {
+		if absolute, ok := Parse(strings.Replace(text, "%", "", 1)); ok {
+			return absolute
+		}
+	}
+	return w
+}
+
 func isUnit(text string) bool {
 	if text == "" {
 		return true

@@ -12,8 +12,9 @@ type Unit = unit.Unit
 
 // Amount is a number in the plan, perhaps with an uncertainty and a unit of its own.
 type Amount struct {
-	Value, U float64
-	Unit     *Unit // nil for the unit of the quantity that it belongs to
+	Value, U   float64
+	Unit       *Unit // nil for the unit of the quantity that it belongs to
+	UInPercent bool  // U was written as a percentage of Value
 }
 
 // In returns the amount as a reading in the given unit.
@@ -35,12 +36,15 @@ func (a Amount) SpanIn(u Unit) (Amount, error) {
 }
 
 // parseAmount reads text such as "9.8123 ± 0.0002 m/s^2".
-func parseAmount(text string) (Amount, error) {
+func parseAmount(text string, owner *Unit) (Amount, error) {
 	w, ok := notation.Parse(text)
 	if !ok || w.Name != "" {
 		return Amount{}, fmt.Errorf(`%q is not a number with a unit; write it like "20 µm" or "9.81 ± 0.02 m/s^2"`, text)
 	}
-	a := Amount{Value: w.Value.Float(), U: w.U.Float()}
+	if owner != nil && owner.Equal(unit.Percent) {
+		w = w.InPercent(text)
+	}
+	a := Amount{Value: w.Value.Float(), U: w.U.Float(), UInPercent: w.Indirect && w.Unit == ""}
 	if w.Unit != "" {
 		a.Unit = new(unit.Lenient(w.Unit))
 	}
@@ -69,7 +73,7 @@ func (t table) measurement(key string, owner *Unit) *Amount {
 		}
 		return &Amount{Value: t.number(key, anyNumber, 0)}
 	}
-	a, err := parseAmount(text)
+	a, err := parseAmount(text, owner)
 	if err == nil && owner != nil {
 		_, err = a.SpanIn(*owner)
 	}

@@ -128,11 +128,11 @@ var definitions = []definition{
 	{"", "ppb", "", size(1e-9, dimension{})},
 
 	// Real units that convert to nothing: logarithmic ones, and marks on a scale.
-	{"", "dB dBm dBA dBV дБ pH %RH %rh %rH дел a.u. px", "div pixel", symbol{scale: 1, label: true}},
+	{"", "dB dBm dBA dBV дБ pH %RH %rh %rH дел a.u. AU px", "div pixel", symbol{scale: 1, label: true}},
 }
 
 // doubtful units convert, but are too often something else to mark a text as a unit.
-var doubtful = map[string]symbol{"M": size(1e3, concentration), "G": size(1e-4, fluxDensity), "lines": size(1, dimension{})}
+var doubtful = map[string]symbol{"M": size(1e3, concentration), "G": size(1e-4, fluxDensity), "u": size(1.66053906892e-27, mass), "lines": size(1, dimension{})}
 
 // runTogether lists the products that people write with nothing between their units, a dot at the joint.
 var runTogether = strings.Fields("kg.K g.K mol.K g.°C kg.°C m.°C Ω.m Ω.cm ohm.m ohm.cm kg.m g.cm g.mL g.ml g.mol mol.L mol.dm J.kg J.g J.mol kJ.mol N.kg N.m V.m W.m m.s cm.s km.s km.h rad.s")

@@ -20,7 +20,7 @@ func TestConvert(t *testing.T) {
 		{"дел/mm", "дел/m", 1, 1000}, {"m^(1/2)", "cm^0.5", 1, 10}, {"rpm", "Hz", 60, 1},
 		{"M", "mol/L", 1, 1}, {"mM", "µmol/mL", 1, 1}, {"G", "mT", 10, 1}, {"counts/min", "Bq", 60, 1}, {"lines/mm", "1/m", 1, 1000}, {"x10-6 m", "µm", 1, 1},
 		{"J/g°C", "J/kgK", 1, 1000}, {"Ωm", "ohm*cm", 1, 100}, {"Nm^-1", "N/m", 1, 1}, {"Nm²kg⁻²", "m^3/(kg*s^2)", 1, 1}, {"Nm", "J", 1, 1}, {"kgm-3", "g/L", 1, 1},
-		{"ms-1", "m/s", 1, 1}, {"ms⁻²", "m/s^2", 1, 1}, {"1/ms", "kHz", 1, 1}, {"mV ms^-1", "V/s", 1, 1}, {"ms^2", "s^2", 1, 1e-6},
+		{"W/mK", "W/(m·K)", 1, 1}, {"u", "Da", 1, 1}, {"ms-1", "m/s", 1, 1}, {"ms⁻²", "m/s^2", 1, 1}, {"1/ms", "kHz", 1, 1}, {"mV ms^-1", "V/s", 1, 1}, {"ms^2", "s^2", 1, 1e-6},
 	} {
 		conversion, err := Convert(Lenient(c.from), Lenient(c.to))
 		if got := conversion.Apply(c.x); err != nil || math.Abs(got-c.want) > 1e-14*math.Abs(c.want) {
