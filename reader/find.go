@@ -117,7 +117,7 @@ func (f *finder) readsAcross(r *columnRun) bool {
 	name := parseHeading(text(f.shown(t.names, r.column))).name
 	return 2*quantities > r.last-r.first || f.isLabel(r.first, at) && !isNumbered(f.at(r.first, at).Text) && r.last-r.first < 100 &&
 		withoutDigits(f.at(r.first, at).Text) != withoutDigits(f.at(r.last, at).Text) &&
-		isValueWord(name)
+		isValueWord(name) && !f.recurs(r, at) && !slices.Contains([]string{"sample", "material", "trial", "run", "student"}, strings.ToLower(tidy(f.shown(t.names, at).Text)))
 }
 
 func isValueWord(name string) bool {

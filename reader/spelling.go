@@ -103,7 +103,7 @@ func isMeasure(text string) bool {
 	}
 	w, ok := notation.Parse(text)
 	// 20T (s), 1/T and 1/V (1/mL) head columns.
-	if len(w.Unit) == 2 && w.Unit[0] == '/' && !strings.Contains(text, " ") {
+	if strings.HasPrefix(w.Unit, "/") && (len(w.Unit) == 2 && !strings.Contains(text, " ") || strings.Contains(w.Unit, " / ")) {
 		return false
 	}
 	return ok && w.Name == "" && (w.HasU || unit.Known(w.Unit) && !isSymbolOverUnit(strings.TrimPrefix(w.Unit, "/")) || w.Unit == "" && strings.Contains(text, "10"))

@@ -64,6 +64,7 @@ func TestTextLayouts(t *testing.T) {
 		"short column":             {"Sample,m,V\nA,1,3.7\nB,2,4.5\n" + strings.Repeat("C,3,\n", 20), "m ×22; V 3.7 4.5"},
 		"index under a #":          {"# t x\n1 0.5 2.1\n2 1.0 4.2\n", "# 1 2; t 0.5 1; x 2.1 4.2"},
 		"per cent twice over":      {"RH (%),L (m)\n45 ± 2 %,50 ± 2 %\n", "RH[%] 45 ±[2]; L[m] 50 ±[1]"},
+		"values of samples":        {"Sample,Value,1/V / 1/mL\nCopper,426,1\nIron,192,2\n", "Value 426 192; 1/V[1/mL] 1 2"},
 		"message":                  {"t,U\n1,2\nbattery low\n3,4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@A3"},
 		"message with a number":    {"t U\n1 2\nreset at 12\n3 4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@A3"},
 		"comment with a number":    {"t,U\n1,2\n# gain,7\n3,4\n", "t 1 3 !text-skipped@A3; U 2 4 !text-skipped@B3"},
