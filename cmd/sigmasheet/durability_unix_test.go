@@ -72,6 +72,7 @@ func copyOfPendulum(t *testing.T) string {
 
 // A limit on the size of files fails a write as a full disk does.
 func TestFullDiskLosesNothing(t *testing.T) {
+	needTool(t, "sh")
 	path := copyOfPendulum(t)
 	before := string(read(t, path))
 	out, err := exec.Command("sh", "-c", `ulimit -f 4 && exec sigmasheet analyze "$0" --in-place`, path).CombinedOutput()
