@@ -127,10 +127,10 @@ func (r *columnRun) isAside(i int, afterBlank bool) bool {
 	if c.flags&sumsDown != 0 && r.at(r.last, r.column).flags&sumsDown == 0 || afterBlank && c.flags&computed != 0 && r.at(r.last, r.column).flags&computed == 0 {
 		return true
 	}
-	left, key := r.beside(i, r.column, -1), r.keyAt(i, r.column)
-	if afterBlank && r.isLabel(i, key) && (!r.isLabel(r.first, key) || key != r.keyAt(r.first, r.column)) && !r.isValue(i+1, key) && !startsAsNumber(r.at(i, key).Text) {
-		return true // a row of readings of something else
+	if afterBlank && r.hasOwnKey(i) {
+		return true
 	}
+	left := r.beside(i, r.column, -1)
 	for _, l := range r.labels[i] {
 		within := l.column >= r.table.left-1 && l.column < r.column
 		foreign := within && (r.table.has(l.column) || l.column == left && !r.isLabel(r.first, left))
@@ -141,20 +141,17 @@ func (r *columnRun) isAside(i int, afterBlank bool) bool {
 			return true
 		case foreign && (l.assigns || afterBlank && (l.column == left || !r.isValue(i+1, l.column))):
 			return true
-		case l.summary && l.column == r.pastNumbers(i) && !r.isValue(i, l.column+1) && !r.isLabel(r.first, l.column) && (!r.isValue(i+1, r.column) || r.labelAt(i+1, l.column).summary):
+		case l.summary && l.column == r.pastNumbers(i, r.column, 1) && !r.isValue(i, l.column+1) && !r.isLabel(r.first, l.column) && (!r.isValue(i+1, r.column) || r.labelAt(i+1, l.column).summary):
 			return true
 		}
 	}
 	return false
 }
 
-// pastNumbers returns the column just right of the numbers that the run's cell in a row is among.
-func (r *columnRun) pastNumbers(i int) int {
-	column := r.beside(i, r.column, 1)
-	for r.isValue(i, column) {
-		column = r.beside(i, column, 1)
-	}
-	return column
+// hasOwnKey reports whether a label makes a row one of readings of something else.
+func (r *columnRun) hasOwnKey(i int) bool {
+	key := r.keyAt(i, r.column)
+	return r.isLabel(i, key) && (!r.isLabel(r.first, key) || key != r.keyAt(r.first, r.column)) && !r.isValue(i+1, key) && !startsAsNumber(r.at(i, key).Text)
 }
 
 // sameKindAbove reports whether a column of text had such words from its first row on, as one of sample names may.

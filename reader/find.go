@@ -190,7 +190,7 @@ func (f *finder) addColumn(r *columnRun, longest int) {
 	s.Constant = s.Len() == 1 && len(r.table.columns) == 1 && s.Name != ""
 	s.firstColumn = r.table.columns[0]
 	s.setting = r.setting || f.sheet.text != nil && longest >= 10*(r.last-r.first+1) && (r.first == r.last || s.Name == "")
-	s.setting = s.setting || s.Name == "" && f.labelAt(r.first, r.pastNumbers(r.first)).summary
+	s.setting = s.setting || s.Name == "" && f.labelAt(r.first, r.pastNumbers(r.first, r.column, 1)).summary
 	f.checkWidth(s, r)
 	f.series = append(f.series, s)
 }

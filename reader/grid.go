@@ -88,13 +88,16 @@ func (g *grid) beside(i, column, side int) int {
 	return column + side
 }
 
-// keyAt returns the column just left of the numbers that a cell is among.
-func (g *grid) keyAt(i, column int) int {
-	for column = g.beside(i, column, -1); g.isValue(i, column); {
-		column = g.beside(i, column, -1)
+// pastNumbers returns the column next to the numbers that a cell is among. side is −1 or 1.
+func (g *grid) pastNumbers(i, column, side int) int {
+	for column = g.beside(i, column, side); g.isValue(i, column); {
+		column = g.beside(i, column, side)
 	}
 	return column
 }
+
+// keyAt returns the column where a label for a cell and the numbers beside it would stand.
+func (g *grid) keyAt(i, column int) int { return g.pastNumbers(i, column, -1) }
 
 func (g *grid) isValue(i, column int) bool { return g.at(i, column).role.isValue() }
 func (g *grid) isLabel(i, column int) bool { return g.at(i, column).role == label }

@@ -226,7 +226,7 @@ func (g *grid) name(s *Series, t *table, column int) {
 	}
 	if cell := g.at(t.units, column); cell.role == label {
 		if u, ok := unitAlone(cell.Text); ok || !strings.Contains(u, " ") && !isColumnRole(u) && !isValueWord(u) && h.unit == "" {
-			h.unit = parseHeading(h.name + " [" + u + "]").unit
+			h.unit = unitOf(h.name, u)
 		}
 	}
 	s.Name, s.Unit, s.Stated, s.Aliases = h.name, h.unit, h.stated, h.aliases(s.Group)

@@ -18,6 +18,9 @@ type heading struct {
 	explicit            bool   // the unit is set off by brackets, a comma or a spaced slash, so the text is surely a label
 }
 
+// unitOf returns the unit that a header would have which named both, for a unit that stands in a cell of its own.
+func unitOf(name, written string) string { return parseHeading(name + " [" + written + "]").unit }
+
 // parseHeading reads t (s), t [s], t, s, t/s, U in V, mass_g and their kin.
 func parseHeading(text string) heading {
 	text = strings.Join(strings.Fields(norm.NFC.String(tidy(text))), " ")

@@ -8,8 +8,10 @@ import (
 // realignHeader splits a header that is one name short of the line under it, where that line shows which column
 // goes without: R's quoted row numbers, those under a #, or the date in a time stamp that a blank has cut in two.
 func (t *textFile) realignHeader(line, next string) ([]string, bool) {
-	if t.delimiter == ' ' && strings.HasPrefix(line, "# ") && strings.HasPrefix(strings.TrimSpace(next), "1 ") && len(pairUnits(splitFields(nil, line, ' '))) == t.columns {
-		return pairUnits(splitFields(nil, line, ' ')), true
+	if t.delimiter == ' ' && strings.HasPrefix(line, "# ") && strings.HasPrefix(strings.TrimSpace(next), "1 ") {
+		if names := pairUnits(splitFields(nil, line, ' ')); len(names) == t.columns {
+			return names, true
+		}
 	}
 	numbered := strings.HasPrefix(line, `"`) && strings.HasPrefix(next, `"1"`)
 	if t.keys != nil || !numbered && (t.delimiter != ' ' || !strings.Contains(next, ":")) {

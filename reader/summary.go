@@ -11,8 +11,8 @@ import (
 // summaryStems start the words for a mean, a sum or a spread in the languages of the labs seen so far.
 var summaryStems = []string{
 	"average", "averge", "stdev", "stddev", "deviation", "varian", "uncertaint", "subtotal", "total", "median", "mittel", "durchschnitt", "standardabw",
-	"summe", "moyenne", "somme", "écart", "promedio", "desvia", "desvio", "deviazione", "somma", "gemiddeld", "średni", "sredni", "odchyl", "niepewno",
-	"odch", "incertitude", "incertidumbre", "incertezza", "unsicherheit", "průměr", "átlag", "ortalama", "средн", "итог", "сумм", "погрешн", "отклон", "平均", "合计", "合計", "标准差", "평균",
+	"summe", "moyenne", "somme", "écart", "promedio", "desvia", "desvio", "deviazione", "somma", "gemiddeld", "średni", "sredni", "odch", "niepewno",
+	"incertitude", "incertidumbre", "incertezza", "unsicherheit", "průměr", "átlag", "ortalama", "средн", "итог", "сумм", "погрешн", "отклон", "平均", "合计", "合計", "标准差", "평균",
 }
 
 var summaryWords = []string{

@@ -97,7 +97,7 @@ func (r *columnRun) endsInSums() bool {
 	return sums > 1 && r.isValue(r.last-1, r.column) && r.at(r.last, r.column).role == number
 }
 
-// trimTypedMean does the same for the last number of a row.
+// trimTypedMean drops the last number of a row where it is the mean of the others.
 func (f *finder) trimTypedMean(s *Series, i int) {
 	var readings []float64
 	for column := s.Range.Left; column < s.Range.Right; column++ {

@@ -36,7 +36,7 @@ func (f *finder) findUnitColumn(s *Series, r *columnRun) {
 		case column < r.column && (!headed || f.at(r.first, column-1).role == number && parseHeading(text(f.shown(r.table.names, column-1))).unit == ""):
 		case headed || header == "" && f.holdsUnits(r, column, s.Unit):
 			if s.unitColumn, s.firstUnit = column, f.at(r.first, column).Text; s.Unit == "" {
-				s.Unit = parseHeading(s.Name + " [" + meterUnit(f.at(r.first, column)) + "]").unit
+				s.Unit = unitOf(s.Name, meterUnit(f.at(r.first, column)))
 			}
 			return
 		}
@@ -48,11 +48,14 @@ func (f *finder) holdsUnits(r *columnRun, column int, own string) bool {
 	if own == "" {
 		own = meterUnit(f.at(r.first, column))
 	}
+	kind := unit.Lenient(own)
 	for i := r.first; i <= r.last; i++ {
-		if c := f.at(i, column); f.isValue(i, r.column) {
-			if _, err := unit.Convert(unit.Lenient(meterUnit(c)), unit.Lenient(own)); err != nil || !unit.Known(meterUnit(c)) {
-				return false
-			}
+		if !f.isValue(i, r.column) {
+			continue
+		}
+		beside := meterUnit(f.at(i, column))
+		if _, err := unit.Convert(unit.Lenient(beside), kind); err != nil || !unit.Known(beside) {
+			return false
 		}
 	}
 	return r.last > r.first
@@ -61,8 +64,11 @@ func (f *finder) holdsUnits(r *columnRun, column int, own string) bool {
 // inSeriesUnit converts a reading from the unit that stands beside it.
 func (w *walker) inSeriesUnit(row Row, at Address, c *Cell) (value, tail float64, err error) {
 	beside := row.cell(w.unitColumn)
-	name := parseHeading(w.Name + " [" + meterUnit(beside) + "]").unit
-	if beside.role != label || name == w.Unit {
+	if beside.role != label {
+		return c.Number, c.tail, nil
+	}
+	name := unitOf(w.Name, meterUnit(beside))
+	if name == w.Unit {
 		return c.Number, c.tail, nil
 	}
 	conversion, err := unit.Convert(unit.Lenient(name), w.unit)

@@ -17,9 +17,12 @@ func (r *run) hintAtUncertainty(q *Quantity) {
 	if own.Stated != "" {
 		r.warnAt(q.Cell(q.first), "unused-uncertainty", "the header of %s says ± %s, which is not counted; say what it is, as in type_b = [{ limit = %q }]", q.Name, own.Stated, strings.Replace(own.Stated, ",", ".", 1))
 	}
+	if !q.PerRow {
+		return
+	}
 	for _, s := range r.Book.Series {
 		beside := s.Range.Sheet == own.Range.Sheet && s.Range.Top == own.Range.Top && s.Range.Left == own.Range.Right+1
-		if beside && q.PerRow && slices.Contains([]string{"±", "+/-", "+-", "uncertainty"}, strings.ToLower(s.Name)) {
+		if beside && slices.Contains([]string{"±", "+/-", "+-", "uncertainty"}, strings.ToLower(s.Name)) {
 			r.warnAt(s.Address(0), "unused-uncertainty", "the uncertainties beside %s are not counted; to count them, add u_column = %q", q.Name, s.Name)
 		}
 	}
@@ -57,7 +60,7 @@ func (q *Quantity) isSwept() bool {
 // hintAtSharedRows warns of a formula that joins two fits or means of the same uncertain rows, whose correlation is not carried.
 func (r *run) hintAtSharedRows(result *Result) {
 	users := map[*Quantity][]string{}
-	r.eachUseOfRows(result, func(user string, columns []*Quantity, scatter *Formula) {
+	r.eachUseOfRows(result, map[*Result]bool{}, func(user string, columns []*Quantity, scatter *Formula) {
 		for _, q := range columns {
 			uncertain := len(q.RowComponents()) > 0 || q.statedRows > 0 || scatter != nil && slices.Contains(scatter.Columns, q)
 			if uncertain && !slices.Contains(users[q], user) {
@@ -70,11 +73,16 @@ func (r *run) hintAtSharedRows(result *Result) {
 	})
 }
 
-// eachUseOfRows visits the fits and means that a result rests on. scatter is the formula whose scatter gives their uncertainty, or nil.
-func (r *run) eachUseOfRows(result *Result, visit func(user string, columns []*Quantity, scatter *Formula)) {
+// eachUseOfRows visits the fits and means that a result rests on, and each inner result once however many paths lead to it.
+// scatter is the formula whose scatter gives their uncertainty, or nil.
+func (r *run) eachUseOfRows(result *Result, seen map[*Result]bool, visit func(user string, columns []*Quantity, scatter *Formula)) {
+	if seen[result] {
+		return
+	}
+	seen[result] = true
 	for _, e := range result.Formula.Scalars {
 		if inner := r.results[e.Name]; inner != nil {
-			r.eachUseOfRows(inner, visit)
+			r.eachUseOfRows(inner, seen, visit)
 		} else if spec := r.Plan.FitOf(e.Name); spec != nil {
 			f := r.fits[spec.Name]
 			visit(spec.Name, union(f.formulas()...), map[bool]*Formula{true: f.Y}[!f.Weighted])

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"errors"
 	"fmt"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -42,10 +41,7 @@ func (f *finder) addArchive(in Input) bool {
 		if member.FileInfo().IsDir() || name == "" || slices.ContainsFunc(steps, passedOver) {
 			continue
 		}
-		found := Input{Name: in.Name + "/" + name, path: in.path, member: member, within: name, other: !mayBeSheet(name, member.Open)}
-		if in.within != "" {
-			found.within = strings.TrimSuffix(in.within, path.Ext(in.within)) + "/" + name
-		}
+		found := Input{Name: in.Name + "/" + name, path: in.path, member: member, other: !mayBeSheet(name, member.Open)}
 		if f.inputs = append(f.inputs, found); !found.other {
 			sheets++
 		}

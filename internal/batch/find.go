@@ -110,7 +110,7 @@ func (f *finder) addNamed(path string, amongSeveral bool) {
 		f.fail(path, explain(err))
 	case info.IsDir():
 		f.roots = append(f.roots, absolute(path))
-		if f.addFolder(path, "") == 0 {
+		if f.addFolder(path) == 0 {
 			f.fail(path, errors.New("the folder holds no sheet; check that it is the right one"))
 		}
 	case amongSeveral && (isLockOrHidden(filepath.Base(path)) || slices.Contains(f.except, absolute(path))):
@@ -124,16 +124,19 @@ func (f *finder) addNamed(path string, amongSeveral bool) {
 func (f *finder) addGlob(pattern string) {
 	base, _ := doublestar.SplitPattern(filepath.ToSlash(filepath.Clean(pattern)))
 	base = filepath.FromSlash(base)
-	matches, _ := doublestar.FilepathGlob(pattern) // a bad pattern matches nothing
+	matches, err := doublestar.FilepathGlob(pattern, doublestar.WithFailOnIOErrors())
+	if err != nil {
+		matches, _ = doublestar.FilepathGlob(pattern) // what can be read; a bad pattern matches nothing
+	}
 	sheets := 0
-	if _, err := doublestar.FilepathGlob(pattern, doublestar.WithFailOnIOErrors()); errors.Is(err, fs.ErrPermission) {
+	if errors.Is(err, fs.ErrPermission) {
 		f.fail(pattern, errors.New("a folder that this pattern covers may not be read, so files may be missing; check its permissions"))
 		sheets++
 	}
 	for _, match := range matches {
 		within, err := filepath.Rel(base, match)
-		if within = filepath.ToSlash(within); err == nil && !slices.ContainsFunc(strings.Split(within, "/"), passedOver) {
-			sheets += f.addFound(match, within)
+		if err == nil && !slices.ContainsFunc(strings.Split(filepath.ToSlash(within), "/"), passedOver) {
+			sheets += f.addFound(match)
 		}
 	}
 	if f.roots = append(f.roots, absolute(base)); sheets == 0 {
@@ -142,7 +145,7 @@ func (f *finder) addGlob(pattern string) {
 }
 
 // addFolder adds what a folder holds, and returns how many sheets or failures that is.
-func (f *finder) addFolder(folder, within string) int {
+func (f *finder) addFolder(folder string) int {
 	// Links can lead in a circle.
 	if target, err := filepath.EvalSymlinks(absolute(folder)); err == nil && slices.Contains(f.walking, target) {
 		return 0
@@ -160,13 +163,13 @@ func (f *finder) addFolder(folder, within string) int {
 		if isResultWorkbook(entry.Name()) {
 			f.addFile(Input{path: filepath.Join(folder, entry.Name()), other: true}, false)
 		} else if !passedOver(entry.Name()) {
-			sheets += f.addFound(filepath.Join(folder, entry.Name()), strings.TrimPrefix(within+"/"+entry.Name(), "/"))
+			sheets += f.addFound(filepath.Join(folder, entry.Name()))
 		}
 	}
 	return sheets
 }
 
-func (f *finder) addFound(path, within string) int {
+func (f *finder) addFound(path string) int {
 	info, err := os.Stat(path)
 	switch {
 	case slices.ContainsFunc(f.except, func(except string) bool { return except == absolute(path) }):
@@ -174,10 +177,10 @@ func (f *finder) addFound(path, within string) int {
 		f.fail(path, explain(err))
 		return 1
 	case info.IsDir():
-		return f.addFolder(path, within)
+		return f.addFolder(path)
 	case info.Mode().IsRegular():
 		sheet := mayBeSheet(path, func() (io.ReadCloser, error) { return os.Open(path) }) && (ending(path) != ".csv" || !isOurTable(path))
-		if f.addFile(Input{path: path, within: within, other: !sheet}, sheet); sheet {
+		if f.addFile(Input{path: path, other: !sheet}, sheet); sheet {
 			return 1
 		}
 	}

@@ -17,7 +17,6 @@ type Input struct {
 	path   string // on disk; that of the archive for a member
 	member *zip.File
 	stdin  io.Reader
-	within string // the path within the folder or archive that it was found in
 	output string // where its outputs go, without an ending; "" for nowhere
 	mirror string // the same, within any folder that mirrors the inputs'
 	err    error  // why it cannot be read, if that is known already

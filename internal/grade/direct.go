@@ -10,14 +10,14 @@ import (
 
 // direct redoes an estimate that is no formula of others.
 func (t *attempt) direct(e *analysis.Estimate) figures {
-	f := figures{e.Value.Estimate(), e.Value.U()}
-	if q := t.Quantity(e.Name); q != nil && t.roundsParts && q.UA > 0 && q.UB > 0 {
+	f, q := figures{e.Value.Estimate(), e.Value.U()}, t.Quantity(e.Name)
+	if q != nil && t.roundsParts && q.UA > 0 && q.UB > 0 {
 		f.u = math.Hypot(twoDigits(q.UA), twoDigits(q.UB))
 	}
 	if len(t.slips) == 0 {
 		return f
 	}
-	if q := t.Quantity(e.Name); q != nil {
+	if q != nil {
 		f.u = t.combineDirect(q, t.typeA(e, q.UA, q.Moments.N(), q.Spec.TypeA == plan.OfMean))
 	} else if rows := t.means[e]; rows != nil && rows.Scatter {
 		f.u = t.typeA(e, f.u, rows.Moments.N(), true)
@@ -100,9 +100,12 @@ func (t *attempt) fitFactor(e *analysis.Estimate, fit *analysis.Fit) float64 {
 
 // divisorFactor returns what a wrong divisor does to the rows' uncertainties, going by the first column that has any.
 func (t *attempt) divisorFactor(e *analysis.Estimate, columns []*analysis.Quantity) float64 {
+	s := t.has(plan.Divisor, e)
+	if s == nil {
+		return 1
+	}
 	for _, q := range columns {
-		right := (&attempt{grader: t.grader}).combineDirect(q, 0)
-		if s := t.has(plan.Divisor, e); s != nil && right > 0 {
+		if right := (&attempt{grader: t.grader}).combineDirect(q, 0); right > 0 {
 			return (&attempt{grader: t.grader, slips: []slip{{mistake: plan.Divisor, variant: s.variant}}}).combineDirect(q, 0) / right
 		}
 	}

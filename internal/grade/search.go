@@ -85,7 +85,10 @@ func (s *search) tryRounding(starts []attempt) {
 	for i, t := range starts {
 		for way := range 8 {
 			t.roundsParts, t.roundsU, t.ownFreedom = way&1 != 0 && i == 0, way&2 != 0 && expanded, way&4 != 0 && expanded && t.Plan.Report.Level != 0
-			if f := t.answer(s.question, s.estimate); (t.roundsParts || t.roundsU) && exact.agreement(f) == fullyRounded {
+			if !t.roundsParts && !t.roundsU {
+				continue
+			}
+			if f := t.answer(s.question, s.estimate); exact.agreement(f) == fullyRounded {
 				s.found, s.least = append(s.found, explanation{t, f, fullyRounded}), 0
 				return
 			}

@@ -8,7 +8,12 @@ import (
 )
 
 // restsOnFixed reports whether some part of an estimate will not follow a change to the readings.
-func (w *workbook) restsOnFixed(e *analysis.Estimate) bool {
+// seen holds those that were looked at already, since many paths may lead to one.
+func (w *workbook) restsOnFixed(e *analysis.Estimate, seen map[*analysis.Estimate]bool) bool {
+	if seen[e] {
+		return false
+	}
+	seen[e] = true
 	if q := w.Quantity(e.Name); q != nil {
 		return len(q.Inputs) > 0 && (w.ranges[q].cells == "" || q.Spec.TypeA == plan.Corrected)
 	}
@@ -19,7 +24,7 @@ func (w *workbook) restsOnFixed(e *analysis.Estimate) bool {
 	}
 	for _, r := range w.Results {
 		if r.Name == e.Name && !r.PerRow {
-			return w.Propagation == plan.MonteCarlo || slices.ContainsFunc(r.Formula.Scalars, w.restsOnFixed)
+			return w.Propagation == plan.MonteCarlo || slices.ContainsFunc(r.Formula.Scalars, func(part *analysis.Estimate) bool { return w.restsOnFixed(part, seen) })
 		}
 	}
 	return w.cells[e.Name] != nil && w.cells[e.Name].partlyFixed

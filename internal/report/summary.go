@@ -62,7 +62,7 @@ func (w *workbook) summarise(label string, c *estimateCells) {
 		w.roundedText(c.Name+", expanded", c, c.expanded, r.Expanded, c.PrintedExpanded(w.Report)),
 		formatted(live(p.to(c.reportedU)+"/ABS("+p.to(c.reportedValue)+")", r.U/math.Abs(r.Value)), percentFormat(r.U/math.Abs(r.Value))),
 	}
-	if w.restsOnFixed(c.Estimate) {
+	if w.restsOnFixed(c.Estimate, map[*analysis.Estimate]bool{}) {
 		row[1].Style, row[2].Style = writer.Fixed, writer.Fixed
 	}
 	if reference := c.Reference; reference != nil {

@@ -23,6 +23,8 @@ var (
 	concentration = dimension{0: -3, 5: 1}
 )
 
+const dalton = 1.66053906892e-27 // kg
+
 // Units that other packages name.
 var (
 	Second  = named(symbol{name: "s", scale: 1, dim: duration})
@@ -82,7 +84,7 @@ var definitions = []definition{
 	{"L l л", "", "liter litre", size(1e-3, volume)},
 	{"", "cc", "", size(1e-6, volume)},
 	{"", "", "tonne", size(1e3, mass)},
-	{"Da", "amu", "", size(1.66053906892e-27, mass)},
+	{"Da", "amu", "", size(dalton, mass)},
 	{"", "Å", "angstrom", size(1e-10, length)},
 	{"", "", "micron", size(1e-6, length)},
 	{"eV эВ", "", "electronvolt", size(1.602176634e-19, energy)},
@@ -132,7 +134,7 @@ var definitions = []definition{
 }
 
 // doubtful units convert, but are too often something else to mark a text as a unit.
-var doubtful = map[string]symbol{"M": size(1e3, concentration), "G": size(1e-4, fluxDensity), "u": size(1.66053906892e-27, mass), "lines": size(1, dimension{})}
+var doubtful = map[string]symbol{"M": size(1e3, concentration), "G": size(1e-4, fluxDensity), "u": size(dalton, mass), "lines": size(1, dimension{})}
 
 // runTogether lists the products that people write with nothing between their units, a dot at the joint.
 var runTogether = strings.Fields("kg.K g.K mol.K g.°C kg.°C m.°C Ω.m Ω.cm ohm.m ohm.cm kg.m g.cm g.mL g.ml g.mol mol.L mol.dm J.kg J.g J.mol kJ.mol N.kg N.m V.m W.m m.s cm.s km.s km.h rad.s")
