@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/sigmasheet/sigmasheet/internal/memo"
 )
 
 // Outlier is the reading furthest from the mean, and the verdict of Grubbs' test on it.
@@ -34,7 +36,9 @@ func GrubbsCritical(readings int, alpha float64) float64 {
 	n := float64(readings)
 	dof := n - 2
 	if n <= 1000 {
-		return (n - 1) * math.Sqrt((1-mathext.InvRegIncBeta(dof/2, 0.5, alpha/n))/n)
+		return grubbsCriticals.Get([2]float64{n, alpha}, func() float64 {
+			return (n - 1) * math.Sqrt((1-mathext.InvRegIncBeta(dof/2, 0.5, alpha/n))/n)
+		})
 	}
 	// gonum's inverse goes astray for many readings; Abramowitz and Stegun 26.7.5 holds there.
 	z := -mathext.NormalQuantile(alpha / (2 * n))
@@ -42,3 +46,6 @@ func GrubbsCritical(readings int, alpha float64) float64 {
 	t := z * (1 + ((z2+1)/4+(((5*z2+16)*z2+3)/96+(((3*z2+19)*z2+17)*z2-15)/384/dof)/dof)/dof)
 	return (n - 1) * t / math.Sqrt(n*(dof+t*t))
 }
+
+// grubbsCriticals saves a search for each of the groups or files that have as many readings.
+var grubbsCriticals memo.Table[[2]float64, float64]

@@ -14,9 +14,8 @@ import (
 )
 
 const (
-	contentTypesPart = "[Content_Types].xml"
-	contentTypes     = "http://schemas.openxmlformats.org/package/2006/content-types"
-	officeTypes      = "application/vnd.openxmlformats-officedocument."
+	contentTypes = "http://schemas.openxmlformats.org/package/2006/content-types"
+	officeTypes  = "application/vnd.openxmlformats-officedocument."
 )
 
 // appender edits the few parts that list a workbook's sheets and styles.
@@ -52,7 +51,7 @@ func newAppender(r io.ReaderAt, size int64, o AppendOptions) (*appender, error) 
 	if a.links, err = a.readElement(ooxml.RelationshipsPart(a.workbook.Part)); err != nil {
 		return nil, err
 	}
-	if a.types, err = a.readElement(contentTypesPart); err != nil {
+	if a.types, err = a.readElement(ooxml.ContentTypes); err != nil {
 		return nil, err
 	}
 	if a.book.child("sheets") == nil {

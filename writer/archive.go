@@ -84,7 +84,7 @@ func (a *appender) write(w io.Writer, data []DataSheet, sheets []Sheet, open boo
 		a.edited(a.workbook.Part, a.book),
 		a.edited(ooxml.RelationshipsPart(a.workbook.Part), a.links),
 		a.built(a.stylesPart, a.styles.write))
-	return a.writeArchive(w, a.edited(contentTypesPart, a.types), parts)
+	return a.writeArchive(w, a.edited(ooxml.ContentTypes, a.types), parts)
 }
 
 func (a *appender) writeArchive(w io.Writer, first newPart, parts []newPart) error {

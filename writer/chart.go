@@ -237,7 +237,7 @@ func (m *markup) drawing(charts []Chart, ns namespaces) {
 		corner("from", chart.Left-1, chart.Top-1)
 		corner("to", chart.Right, chart.Bottom)
 		m.raw(`<xdr:graphicFrame macro=""><xdr:nvGraphicFramePr><xdr:cNvPr id="`).int(i + 2)
-		m.raw(`" name="Chart `).int(i + 1).raw(`" descr="`).text(chart.YTitle + " against " + chart.XTitle)
+		m.raw(`" name="Chart `).int(i + 1).raw(`" descr="`).attribute(chart.YTitle + " against " + chart.XTitle)
 		m.raw(`"/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>`)
 		m.raw(`<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm>`)
 		m.raw(`<a:graphic><a:graphicData uri="`, ns.chart)

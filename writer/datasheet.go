@@ -82,7 +82,7 @@ func (a *appender) writeData(out io.Writer, d DataSheet) error {
 	}
 	for _, merge := range d.Merges {
 		w.mergeCount++
-		w.merges.raw(`<mergeCell ref="`).text(merge).raw(`"/>`)
+		w.merges.raw(`<mergeCell ref="`).attribute(merge).raw(`"/>`)
 	}
 	w.end(Sheet{})
 	return w.flush(out)

@@ -44,7 +44,14 @@ func (m *markup) raw(parts ...string) *markup {
 }
 
 func (m *markup) int(n int) *markup {
-	*m = strconv.AppendInt(*m, int64(n), 10)
+	switch { // most are the numbers of rows and styles
+	case n >= 0 && n < 10:
+		*m = append(*m, byte('0'+n))
+	case n >= 10 && n < 100:
+		*m = append(*m, byte('0'+n/10), byte('0'+n%10))
+	default:
+		*m = strconv.AppendInt(*m, int64(n), 10)
+	}
 	return m
 }
 
@@ -57,21 +64,32 @@ func (m *markup) float(x float64) *markup {
 	return m
 }
 
-// isPlainByte marks the bytes that stand for themselves wherever they are.
-var isPlainByte = func() (plain [256]bool) {
-	for b := ' '; b < utf8.RuneSelf; b++ {
-		plain[b] = !strings.ContainsRune(`<>&"_`, b)
+// needsCare is 1 for the bytes that may not stand for themselves in an element's text.
+var needsCare = func() (table [256]uint8) {
+	for b := range table {
+		if b < ' ' || b >= utf8.RuneSelf || strings.ContainsRune(`<>&_`, rune(b)) {
+			table[b] = 1
+		}
 	}
-	return plain
+	return table
 }()
 
-// text writes any text so that it reads back the same, but for bytes that are no UTF-8.
+// plainLength returns how many bytes at the start of a text need no care.
+func plainLength(text string) int {
+	rest, care := text, &needsCare
+	for len(rest) >= 4 && care[rest[0]]|care[rest[1]]|care[rest[2]]|care[rest[3]] == 0 {
+		rest = rest[4:]
+	}
+	for rest != "" && care[rest[0]] == 0 {
+		rest = rest[1:]
+	}
+	return len(text) - len(rest)
+}
+
+// text writes any text into an element so that it reads back the same, but for bytes that are no UTF-8.
 func (m *markup) text(text string) *markup {
 	for text != "" {
-		plain := 0
-		for plain < len(text) && isPlainByte[text[plain]] {
-			plain++
-		}
+		plain := plainLength(text)
 		*m = append(*m, text[:plain]...)
 		text = text[plain:]
 		if text != "" {
@@ -79,6 +97,18 @@ func (m *markup) text(text string) *markup {
 		}
 	}
 	return m
+}
+
+// attribute is [markup.text] for a value between double quotes.
+func (m *markup) attribute(value string) *markup {
+	for {
+		before, after, hasQuote := strings.Cut(value, `"`)
+		if m.text(before); !hasQuote {
+			return m
+		}
+		m.raw("&quot;")
+		value = after
+	}
 }
 
 // character writes the first character of text, and returns its length.
@@ -91,8 +121,6 @@ func (m *markup) character(text string) int {
 		m.raw("&gt;")
 	case r == '&':
 		m.raw("&amp;")
-	case r == '"':
-		m.raw("&quot;")
 	case isForbidden(r), r == '_' && looksEscaped(text):
 		*m = fmt.Appendf(*m, "_x%04X_", r)
 	default:
@@ -112,4 +140,10 @@ func looksEscaped(text string) bool {
 	return ok
 }
 
-func escaped(text string) string { return string(*new(markup).text(text)) }
+// escaped returns a text as it can stand in an attribute or an element.
+func escaped(text string) string {
+	if plainLength(text) == len(text) && !strings.Contains(text, `"`) {
+		return text
+	}
+	return string(*new(markup).attribute(text))
+}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -17,12 +16,13 @@ var stylesOrder = []string{
 // styleSheet adds entries to the end of a workbook's lists of styles, so that
 // the user's keep their numbers. An entry that is there already is used again.
 type styleSheet struct {
-	root      *element
-	namespace string
-	lists     map[string]*styleList
-	formatIDs map[string]int // by their code
-	freeID    int            // of a number format
-	known     map[cellLook]int
+	root       *element
+	namespace  string
+	lists      map[string]*styleList
+	formatIDs  map[string]int // by their code
+	freeID     int            // of a number format
+	known      map[formatKey]int
+	highlights map[Style]int
 	// Every cell asks for its format, so those without a number format are found without hashing. 0 is unknown.
 	unformatted [len(looks)][alignments]int
 	parts       [len(looks)]*lookParts
@@ -32,8 +32,9 @@ type styleSheet struct {
 // styleList is one of the lists, such as the fonts.
 type styleList struct {
 	*element
-	indexes map[string]int // of the entries, by their XML
-	isGrown bool
+	indexes map[string]int // of the entries that may be asked for again, by their XML
+	added   markup
+	length  int
 }
 
 // alignment is a set of the bits below.
@@ -52,6 +53,15 @@ type cellLook struct {
 	alignment alignment
 	isData    bool // it has its emphasis in place of style and alignment
 	emphasis  Emphasis
+}
+
+// formatKey is a cellLook with only what counts in it, in a form that is quick to hash.
+type formatKey struct {
+	numberFormat int32
+	style        Style
+	alignment    alignment
+	isData       bool
+	emphasis     Emphasis
 }
 
 // lookParts are the places of a look's parts in their lists.
@@ -82,7 +92,8 @@ func newStyleSheet(document []byte, ns namespaces) (*styleSheet, error) {
 	const firstCustomID = 164 // the lower ones are built in
 	s := &styleSheet{
 		root: root, namespace: root.namespace(ns.main), freeID: firstCustomID,
-		lists: map[string]*styleList{}, formatIDs: map[string]int{}, known: map[cellLook]int{},
+		lists: map[string]*styleList{}, formatIDs: map[string]int{}, known: make(map[formatKey]int, 48),
+		highlights: map[Style]int{},
 	}
 	if formats := root.child("numFmts"); formats != nil {
 		for _, format := range slices.Backward(formats.children) {
@@ -91,11 +102,13 @@ func newStyleSheet(document []byte, ns namespaces) (*styleSheet, error) {
 		}
 	}
 	for _, required := range requiredStyles {
-		present := min(len(s.list(required.list).children), len(required.entries))
+		present := min(s.list(required.list).length, len(required.entries))
 		for _, entry := range required.entries[present:] {
 			s.entry(required.list, entry)
 		}
 	}
+	formats := s.list("cellXfs")
+	formats.added = slices.Grow(formats.added, 10<<10) // as a small lab needs
 	return s, nil
 }
 
@@ -116,30 +129,40 @@ func (s *styleSheet) list(name string) *styleList {
 	for i, entry := range slices.Backward(list.children) {
 		list.indexes[string(entry.appendTo(nil))] = i
 	}
-	s.lists[name] = list
+	list.length, s.lists[name] = len(list.children), list
 	return list
 }
 
 // entry returns the index of an entry in a list.
 func (s *styleSheet) entry(name, xml string) int {
-	if s.namespace != "" {
-		cut := strings.IndexAny(xml, " >")
-		xml = xml[:cut] + s.namespace + xml[cut:]
-	}
-	list := s.list(name)
-	i, isThere := list.indexes[xml]
-	if !isThere {
-		i = len(list.children)
-		list.add(xml)
-		list.indexes[xml], list.isGrown = i, true
-	}
+	cut := strings.IndexAny(xml, " >")
+	m, list := s.begin(xml[:cut]).raw(xml[cut:]), s.list(name)
+	i := list.indexOf(*m)
+	list.indexes[string(*m)] = i
 	return i
+}
+
+// begin starts an entry with the start of its tag. It lasts until the next.
+func (s *styleSheet) begin(tag string) *markup {
+	s.scratch = s.scratch[:0]
+	return s.scratch.raw(tag, s.namespace)
+}
+
+// indexOf adds an entry, unless it is among the indexes. Whoever asks keeps the answer.
+func (l *styleList) indexOf(xml []byte) int {
+	if i, isThere := l.indexes[string(xml)]; isThere {
+		return i
+	}
+	l.added = append(l.added, xml...)
+	l.length++
+	return l.length - 1
 }
 
 func (s *styleSheet) write(m *markup) {
 	for _, list := range s.lists {
-		if list.isGrown {
-			list.setInt("count", len(list.children))
+		if len(list.added) > 0 {
+			list.children = append(list.children, &element{start: list.added})
+			list.setInt("count", list.length)
 		}
 	}
 	*m = s.root.appendTo(*m)
@@ -150,42 +173,45 @@ func (s *styleSheet) numberFormat(code string) int {
 	if !isThere && code != "" {
 		id, s.formatIDs[code] = s.freeID, s.freeID
 		s.freeID++
-		s.entry("numFmts", `<numFmt numFmtId="`+strconv.Itoa(id)+`" formatCode="`+escaped(code)+`"/>`)
+		m := s.begin("<numFmt").raw(` numFmtId="`).int(id).raw(`" formatCode="`).attribute(code).raw(`"/>`)
+		s.list("numFmts").indexOf(*m)
 	}
 	return id
 }
 
 // cellFormat returns the index of a cell's format.
-func (s *styleSheet) cellFormat(c cellLook) int {
-	c.style = c.style.known()
-	if c.format == "" && !c.isData {
-		index := &s.unformatted[c.style][c.alignment]
+func (s *styleSheet) cellFormat(c *cellLook) int {
+	key := formatKey{style: c.style.known(), alignment: c.alignment}
+	if c.isData {
+		key = formatKey{isData: true, emphasis: c.emphasis}
+	} else if c.format == "" {
+		index := &s.unformatted[key.style][key.alignment]
 		if *index == 0 {
-			*index = s.addCellFormat(c)
+			*index = s.addCellFormat(key)
 		}
 		return *index
 	}
-	index, isKnown := s.known[c]
+	key.numberFormat = int32(s.numberFormat(c.format))
+	index, isKnown := s.known[key]
 	if !isKnown {
-		index = s.addCellFormat(c)
-		s.known[c] = index
+		index = s.addCellFormat(key)
+		s.known[key] = index
 	}
 	return index
 }
 
-func (s *styleSheet) addCellFormat(c cellLook) int {
+func (s *styleSheet) addCellFormat(c formatKey) int {
 	var parts lookParts
 	if c.isData {
 		parts = s.partsOf(c.emphasis.look())
 	} else {
 		parts = s.partsOfStyle(c.style)
 	}
-	s.scratch = s.scratch[:0]
-	m := s.scratch.raw(`<xf numFmtId="`).int(s.numberFormat(c.format)).raw(`" fontId="`).int(parts.font)
+	m := s.begin("<xf").raw(` numFmtId="`).int(int(c.numberFormat)).raw(`" fontId="`).int(parts.font)
 	m.raw(`" fillId="`).int(parts.fill).raw(`" borderId="`).int(parts.border)
 	m.raw(`" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1"`)
 	if c.isData {
-		return s.entry("cellXfs", string(*m.raw("/>")))
+		return s.list("cellXfs").indexOf(*m.raw("/>"))
 	}
 	m.raw(` applyAlignment="1"><alignment vertical="top"`)
 	if c.alignment&toTheRight != 0 {
@@ -196,7 +222,7 @@ func (s *styleSheet) addCellFormat(c cellLook) int {
 	if c.alignment&wrapped != 0 {
 		m.raw(` wrapText="1"`)
 	}
-	return s.entry("cellXfs", string(*m.raw("/></xf>")))
+	return s.list("cellXfs").indexOf(*m.raw("/></xf>"))
 }
 
 func (s *styleSheet) partsOfStyle(style Style) lookParts {
@@ -222,9 +248,14 @@ func (s *styleSheet) partsOf(l *look) lookParts {
 
 // highlight returns the index of a style's colours among those for conditional formats.
 func (s *styleSheet) highlight(style Style) int {
-	l := style.look()
-	return s.entry("dxfs", `<dxf><font><color rgb="FF`+cmp.Or(l.colour, "000000")+`"/></font>`+
-		`<fill><patternFill><bgColor rgb="FF`+cmp.Or(l.fill, "FFFFFF")+`"/></patternFill></fill></dxf>`)
+	index, isKnown := s.highlights[style]
+	if !isKnown {
+		l := style.look()
+		index = s.entry("dxfs", `<dxf><font><color rgb="FF`+cmp.Or(l.colour, "000000")+`"/></font>`+
+			`<fill><patternFill><bgColor rgb="FF`+cmp.Or(l.fill, "FFFFFF")+`"/></patternFill></fill></dxf>`)
+		s.highlights[style] = index
+	}
+	return index
 }
 
 func (e Emphasis) look() *look {

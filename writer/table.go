@@ -1,6 +1,7 @@
 package writer
 
 import (
+	"bytes"
 	"encoding/csv"
 	"io"
 	"slices"
@@ -42,7 +43,7 @@ type Numeral struct {
 // printable keeps a user's text to one line, and out of a terminal's control.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+		if unicode.IsControl(r) || r > unicode.MaxLatin1 && unicode.Is(unicode.Bidi_Control, r) {
 			return ' '
 		}
 		return r
@@ -53,7 +54,7 @@ func printable(text string) string {
 func (t Table) cells(show func(Entry) string) [][]string {
 	rows, columns := t.Rows, len(t.Header)
 	if t.Header != nil {
-		rows = append([][]Entry{nil}, rows...)
+		rows = append([][]Entry{make([]Entry, 0, len(t.Header))}, rows...)
 		for _, name := range t.Header {
 			rows[0] = append(rows[0], Entry{Text: name})
 		}
@@ -61,9 +62,9 @@ func (t Table) cells(show func(Entry) string) [][]string {
 	for _, row := range rows {
 		columns = max(columns, len(row))
 	}
-	all := make([][]string, len(rows))
+	all, texts := make([][]string, len(rows)), make([]string, len(rows)*columns)
 	for i, row := range rows {
-		all[i] = make([]string, columns)
+		all[i] = texts[i*columns:][:columns:columns]
 		for k, e := range row {
 			all[i][k] = show(e)
 		}
@@ -93,38 +94,59 @@ func (t Table) isNumeric(column int) bool {
 
 // WriteText writes tables in aligned columns, for a terminal.
 func WriteText(w io.Writer, tables []Table) error {
-	var out strings.Builder
+	out := make([]byte, 0, 2<<10)
 	for i, t := range tables {
 		if i > 0 {
-			out.WriteString("\n")
+			out = append(out, '\n')
 		}
 		if t.Title != "" {
-			out.WriteString(printable(t.Title) + "\n")
+			out = append(append(out, printable(t.Title)...), '\n')
 		}
-		rows := t.cells(func(e Entry) string { return printable(e.Text) })
-		for column := 0; len(rows) > 0 && column < len(rows[0]); column++ {
-			width, right := 0, t.isNumeric(column)
-			for _, row := range rows {
-				width = max(width, displayWidth(row[column]))
-			}
-			for _, row := range rows {
-				padding := strings.Repeat(" ", width-displayWidth(row[column]))
-				if right {
-					row[column] = padding + row[column]
-				} else {
-					row[column] += padding
-				}
-			}
-		}
-		for _, row := range rows {
-			out.WriteString(strings.TrimRight("  "+strings.Join(row, "  "), " ") + "\n")
-		}
+		out = t.appendColumns(out)
 		for _, note := range t.linesBelow() {
-			out.WriteString("  " + printable(note) + "\n")
+			out = append(append(appendSpaces(out, gap), printable(note)...), '\n')
 		}
 	}
-	_, err := io.WriteString(w, out.String())
+	_, err := w.Write(out)
 	return err
+}
+
+// gap is how many spaces stand before each column.
+const gap = 2
+
+// appendColumns appends the header and the rows.
+func (t Table) appendColumns(out []byte) []byte {
+	rows := t.cells(func(e Entry) string { return printable(e.Text) })
+	if len(rows) == 0 {
+		return out
+	}
+	widths, toTheRight := make([]int, len(rows[0])), make([]bool, len(rows[0]))
+	for column := range widths {
+		toTheRight[column] = t.isNumeric(column)
+		for _, row := range rows {
+			widths[column] = max(widths[column], displayWidth(row[column]))
+		}
+	}
+	for _, row := range rows {
+		start := len(out)
+		for column, text := range row {
+			padding := widths[column] - displayWidth(text)
+			if toTheRight[column] {
+				out = append(appendSpaces(out, gap+padding), text...)
+			} else {
+				out = appendSpaces(append(appendSpaces(out, gap), text...), padding)
+			}
+		}
+		out = append(out[:start+len(bytes.TrimRight(out[start:], " "))], '\n')
+	}
+	return out
+}
+
+func appendSpaces(out []byte, n int) []byte {
+	for range n {
+		out = append(out, ' ')
+	}
+	return out
 }
 
 // WriteCSV writes a table's header and rows, with the given delimiter. Text that

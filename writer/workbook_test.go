@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 )
 
 func check(t *testing.T, err error) {
@@ -108,7 +110,7 @@ func TestAppendKeepsWhatIsThere(t *testing.T) {
 	before := usersWorkbook(t)
 	out := appended(t, zipped(t, before), AppendOptions{})
 	after := unzipped(t, out)
-	edited := []string{contentTypesPart, "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}
+	edited := []string{ooxml.ContentTypes, "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}
 	for name, content := range before {
 		if !slices.Contains(edited, name) && after[name] != content {
 			t.Errorf("%s was changed", name)
@@ -162,7 +164,7 @@ func TestAppendToUnusualWorkbooks(t *testing.T) {
 		},
 		"macros": func(parts map[string]string) {
 			parts["xl/vbaProject.bin"] = "macro"
-			parts[contentTypesPart] = strings.Replace(parts[contentTypesPart],
+			parts[ooxml.ContentTypes] = strings.Replace(parts[ooxml.ContentTypes],
 				"openxmlformats-officedocument.spreadsheetml.sheet.main", "ms-excel.sheet.macroEnabled.main", 1)
 			parts["xl/_rels/workbook.xml.rels"] = strings.Replace(parts["xl/_rels/workbook.xml.rels"],
 				"</Rel", `<Relationship Id="m" Type="x/vbaProject" Target="vbaProject.bin"/></Rel`, 1)
@@ -175,7 +177,7 @@ func TestAppendToUnusualWorkbooks(t *testing.T) {
 		if shown, err := opened(t, out).GetCellValue("Ours", "A1"); err != nil || shown != "0.100" {
 			t.Errorf("%s: A1 shows %q, %v", name, shown, err)
 		}
-		if after["xl/vbaProject.bin"] != "" || strings.Contains(after[contentTypesPart], "macroEnabled") {
+		if after["xl/vbaProject.bin"] != "" || strings.Contains(after[ooxml.ContentTypes], "macroEnabled") {
 			t.Errorf("%s: macros were left", name)
 		}
 		if (name == "strict") != strings.Contains(after["xl/worksheets/sheet2.xml"], strict.main) {
@@ -242,8 +244,8 @@ func TestATemplateBecomesAWorkbook(t *testing.T) {
 		"ms-excel.template.macroEnabled.main":                       "ms-excel.sheet.macroEnabled.main",
 	} {
 		parts := usersWorkbook(t)
-		parts[contentTypesPart] = strings.Replace(parts[contentTypesPart], workbook, template, 1)
-		types := unzipped(t, appended(t, zipped(t, parts), AppendOptions{}))[contentTypesPart]
+		parts[ooxml.ContentTypes] = strings.Replace(parts[ooxml.ContentTypes], workbook, template, 1)
+		types := unzipped(t, appended(t, zipped(t, parts), AppendOptions{}))[ooxml.ContentTypes]
 		if !strings.Contains(types, want) {
 			t.Errorf("%s is not made %s", template, want)
 		}

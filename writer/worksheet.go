@@ -97,24 +97,24 @@ func (w *worksheet) place(row, column int, c *Cell) {
 	case c.Link == "":
 	case w.linkCount < ooxml.MostLinks:
 		w.linkCount++
-		w.links.raw(`<hyperlink ref="`).cellName(row, column).raw(`" location="`).text(c.Link).raw(`"/>`)
+		w.links.raw(`<hyperlink ref="`).cellName(row, column).raw(`" location="`).attribute(c.Link).raw(`"/>`)
 	case look.style == Hyperlink:
 		look.style = Plain
 	}
-	w.open(row, column, look)
+	w.open(row, column, &look)
 	w.content(c, formula)
 	if c.Span > 1 {
 		w.mergeCount++
 		w.merges.raw(`<mergeCell ref="`).cellName(row, column).raw(":").cellName(row, column+c.Span-1).raw(`"/>`)
 		for k := 1; k < c.Span && c.Style.look().border != ""; k++ {
-			w.open(row, column+k, cellLook{style: c.Style}) // Excel draws a border cell by cell
+			w.open(row, column+k, &cellLook{style: c.Style}) // Excel draws a border cell by cell
 			w.raw(`"/>`)
 		}
 	}
 }
 
 // open starts a cell's tag, and leaves its last attribute unclosed.
-func (w *worksheet) open(row, column int, look cellLook) {
+func (w *worksheet) open(row, column int, look *cellLook) {
 	w.raw(`<c r="`).cellName(row, column)
 	if !w.isData || look.format != "" || look.emphasis != (Emphasis{}) {
 		w.raw(`" s="`).int(w.styles.cellFormat(look))
@@ -164,7 +164,7 @@ func (w *worksheet) end(s Sheet) {
 		w.raw("</mergeCells>")
 	}
 	for i, h := range s.Highlights {
-		w.raw(`<conditionalFormatting sqref="`).text(h.Range)
+		w.raw(`<conditionalFormatting sqref="`).attribute(h.Range)
 		w.raw(`"><cfRule type="expression" dxfId="`).int(w.styles.highlight(h.Style)).raw(`" priority="`).int(i + 1)
 		w.raw(`"><formula>`).text(h.Formula).raw("</formula></cfRule></conditionalFormatting>")
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/zip"
 
+	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 	"github.com/sigmasheet/sigmasheet/writer/internal/squeeze"
 )
 
@@ -84,7 +85,7 @@ func (z *zipper) put(p newPart) error {
 	if err := p.write(z); err != nil || z.stream != nil {
 		return err
 	}
-	part, header := z.deflate(), z.header()
+	part, header := z.deflate(), ooxml.NewHeader(z.name)
 	header.CRC32 = part.checksum
 	header.UncompressedSize64, header.CompressedSize64 = uint64(len(part.plain)), uint64(len(part.packed))
 	out, err := z.archive.CreateRaw(header)
@@ -102,7 +103,7 @@ func (z *zipper) Write(p []byte) (n int, err error) {
 		return len(p), nil
 	}
 	if z.stream == nil {
-		if z.stream, err = z.archive.CreateHeader(z.header()); err != nil {
+		if z.stream, err = z.archive.CreateHeader(ooxml.NewHeader(z.name)); err != nil {
 			return 0, err
 		}
 		if _, err := z.stream.Write(z.held); err != nil {
@@ -110,19 +111,6 @@ func (z *zipper) Write(p []byte) (n int, err error) {
 		}
 	}
 	return z.stream.Write(p)
-}
-
-func (z *zipper) header() *zip.FileHeader {
-	const (
-		firstOfJanuary1980 = 1<<5 | 1
-		withDeflate        = 20  // the version of the format that brought it
-		sizeFollows        = 0x8 // with the date, this tells our workbooks from those that a spreadsheet has saved
-	)
-	return &zip.FileHeader{
-		Name: z.name, Method: zip.Deflate, Flags: sizeFollows, CreatorVersion: withDeflate, ReaderVersion: withDeflate,
-		//nolint:staticcheck // Modified would add an extra field, which workbooks saved by spreadsheets do not have.
-		ModifiedDate: firstOfJanuary1980,
-	}
 }
 
 // deflate compresses the part that is held.
@@ -139,6 +127,20 @@ func (z *zipper) deflate() *deflated {
 		z.remembered[z.name] = part
 	}
 	part.plain, part.checksum = append(part.plain[:0], z.held...), crc32.ChecksumIEEE(z.held)
-	part.packed = squeeze.Append(part.packed[:0], z.held)
+	if twin := z.twinOf(part); twin != nil {
+		part.packed = append(part.packed[:0], twin.packed...)
+	} else {
+		part.packed = squeeze.Append(part.packed[:0], z.held)
+	}
 	return part
+}
+
+// twinOf returns another part with the same content, as the Summary's chart has, or nil.
+func (z *zipper) twinOf(part *deflated) *deflated {
+	for _, other := range z.remembered {
+		if other != part && other.checksum == part.checksum && bytes.Equal(other.plain, part.plain) {
+			return other
+		}
+	}
+	return nil
 }

@@ -1,16 +1,15 @@
 package batch
 
 import (
-	"archive/zip"
 	"context"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/sigmasheet/sigmasheet/internal/filename"
+	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 )
 
 // commitWorkbook commits an output such as lab.results.xlsx. If someone has saved
@@ -46,17 +45,16 @@ func keptNote(path, kept string) string {
 	return fmt.Sprintf("%s had been edited, and is kept as %s", filepath.ToSlash(path), filepath.Base(kept))
 }
 
-// wasSavedByHand tells a workbook from ours by how its list of parts is zipped. Excel dates
-// that as we do but gives its size up front, and other programs date it by the clock.
+// wasSavedByHand reports whether there is a workbook at a path that a spreadsheet has saved.
 func wasSavedByHand(path string) bool {
-	archive, err := zip.OpenReader(path)
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
 	if err != nil {
 		return false
 	}
-	defer func() { _ = archive.Close() }() // only read from
-	const sizeFollows = 0x8
-	return slices.ContainsFunc(archive.File, func(part *zip.File) bool {
-		zippedByUs := part.Flags&sizeFollows != 0 && part.Modified.Year() == 1980
-		return part.Name == "[Content_Types].xml" && !zippedByUs
-	})
+	defer func() { _ = file.Close() }() // only read from
+	return ooxml.WasSavedByOthers(file, info.Size())
 }

@@ -4,26 +4,29 @@ import "slices"
 
 // Derivative returns the exact partial derivative by the named variable.
 func (n *Node) Derivative(name string) *Node {
-	return differentiator{name, map[*Node]*Node{}}.of(n)
+	d := differentiator{name: name}
+	return d.of(n)
 }
 
 // differentiator remembers each part's derivative, since parts are shared.
 type differentiator struct {
 	name string
-	done map[*Node]*Node
+	done visits[*Node]
 }
 
-func (d differentiator) of(n *Node) *Node {
+func (d *differentiator) of(n *Node) *Node {
 	if n == nil {
 		return nil
 	}
-	if d.done[n] == nil {
-		d.done[n] = d.rule(n, d.of(n.a), d.of(n.b))
+	slope, isDone := d.done.find(n)
+	if !isDone {
+		slope = d.rule(n, d.of(n.a), d.of(n.b))
+		d.done.note(n, slope)
 	}
-	return d.done[n]
+	return slope
 }
 
-func (d differentiator) rule(n, da, db *Node) *Node {
+func (d *differentiator) rule(n, da, db *Node) *Node {
 	a, b := n.a, n.b
 	switch n.op {
 	case variable:
@@ -52,7 +55,7 @@ func (d differentiator) rule(n, da, db *Node) *Node {
 		return times(functions[n.name].slope(a), da)
 	case number, extern, argument:
 	}
-	return Number(0)
+	return zero
 }
 
 // LinearIn reports whether the formula is a sum of the named variables, each

@@ -23,8 +23,9 @@ type function struct {
 }
 
 var (
-	one = Number(1)
-	two = Number(2)
+	zero = Number(0)
+	one  = Number(1)
+	two  = Number(2)
 )
 
 func square(x *Node) *Node      { return power(x, two) }

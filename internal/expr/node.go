@@ -64,22 +64,45 @@ func (n *Node) Name() (string, bool) { return n.name, n.op == variable }
 
 // Names lists the variables in the order in which they first appear.
 func (n *Node) Names() []string {
-	var names []string
-	seen := map[*Node]bool{}
-	var walk func(*Node)
-	walk = func(m *Node) {
-		if m == nil || seen[m] {
-			return
-		}
-		seen[m] = true
-		if m.op == variable && !slices.Contains(names, m.name) {
-			names = append(names, m.name)
-		}
-		walk(m.a)
-		walk(m.b)
+	var seen visits[struct{}]
+	return n.appendNames(nil, &seen)
+}
+
+func (n *Node) appendNames(names []string, seen *visits[struct{}]) []string {
+	if n == nil {
+		return names
 	}
-	walk(n)
-	return names
+	if _, isSeen := seen.find(n); isSeen {
+		return names
+	}
+	seen.note(n, struct{}{})
+	if n.op == variable && !slices.Contains(names, n.name) {
+		names = append(names, n.name)
+	}
+	return n.b.appendNames(n.a.appendNames(names, seen), seen)
+}
+
+// visits keeps a walk from going through a shared part again and again, which could take exponential time. It starts to
+// do so only once the walk is long, since most formulas are walked sooner than a map is filled.
+type visits[V any] struct {
+	count int
+	found map[*Node]V
+}
+
+func (v *visits[V]) find(n *Node) (V, bool) {
+	value, isFound := v.found[n]
+	return value, isFound
+}
+
+func (v *visits[V]) note(n *Node, value V) {
+	const shortWalk = 200
+	if v.count++; v.count <= shortWalk {
+		return
+	}
+	if v.found == nil {
+		v.found = map[*Node]V{}
+	}
+	v.found[n] = value
 }
 
 // rewrite replaces, from the leaves up, each part for which change returns a node.

@@ -30,7 +30,7 @@ type instruction struct {
 // Compile prepares a formula whose variables will come in the order of names.
 // Every variable must be among them.
 func Compile(n *Node, names []string) *Program {
-	c := compiler{names: names, byNode: map[*Node]int{}, byInstruction: map[instruction]int{}}
+	c := compiler{names: names, byInstruction: map[instruction]int{}}
 	p := &Program{value: c.emit(n)}
 	for _, name := range names {
 		p.slopes = append(p.slopes, c.emit(n.Derivative(name)))
@@ -42,7 +42,7 @@ func Compile(n *Node, names []string) *Program {
 type compiler struct {
 	names         []string
 	steps         []step
-	byNode        map[*Node]int
+	byNode        visits[int]
 	byInstruction map[instruction]int
 }
 
@@ -50,7 +50,7 @@ func (c *compiler) emit(n *Node) int {
 	if n == nil {
 		return 0
 	}
-	if i, ok := c.byNode[n]; ok {
+	if i, ok := c.byNode.find(n); ok {
 		return i
 	}
 	in := instruction{n.op, n.value, n.name, c.emit(n.a), c.emit(n.b)}
@@ -63,7 +63,7 @@ func (c *compiler) emit(n *Node) int {
 		c.steps = append(c.steps, step{in, functions[n.name].eval, n.source})
 		c.byInstruction[in] = i
 	}
-	c.byNode[n] = i
+	c.byNode.note(n, i)
 	return i
 }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sigmasheet/sigmasheet/internal/memo"
 	"github.com/sigmasheet/sigmasheet/internal/tex"
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
@@ -21,6 +22,23 @@ type Typesetter struct {
 
 // Text typesets a formula that is given as text. Any name may be a function, and what cannot be read stays as it is.
 func (ts Typesetter) Text(formula string) string {
+	const longestRemembered = 200
+	if ts.Rename != nil || len(formula) > longestRemembered {
+		return ts.text(formula)
+	}
+	key := textToSet{formula, ts.LaTeX, ts.DecimalComma}
+	return typesetTexts.Get(key, func() string { return ts.text(formula) })
+}
+
+// textToSet is all that [Typesetter.Text] depends on where nothing is renamed.
+type textToSet struct {
+	formula             string
+	latex, decimalComma bool
+}
+
+var typesetTexts memo.Table[textToSet, string]
+
+func (ts Typesetter) text(formula string) string {
 	n, err := ParseWith(formula, func(name string) (string, bool) { return name, !isBuiltIn(name) })
 	if err != nil {
 		return ts.script().words(formula)
@@ -270,7 +288,16 @@ func afterNumber(u unit.Unit) string {
 	return text
 }
 
-func (unicodeScript) sign(o op) string { return map[op]string{sub: "−", mul: "·"}[o] }
+func (unicodeScript) sign(o op) string {
+	switch o {
+	case sub:
+		return "−"
+	case mul:
+		return "·"
+	default:
+		return ""
+	}
+}
 
 func (s unicodeScript) number(digits string, power int) string {
 	digits = strings.Replace(digits, "-", "−", 1)

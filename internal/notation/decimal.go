@@ -2,6 +2,8 @@
 package notation
 
 import (
+	"bytes"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -16,13 +18,16 @@ type Decimal struct {
 // Shortest returns x at 15 significant digits, without trailing zeros. That is
 // the decimal which a spreadsheet shows, so 1.005 is not 1.00499….
 func Shortest(x float64) Decimal {
-	mantissa, power, _ := strings.Cut(strconv.FormatFloat(x, 'e', 14, 64), "e")
-	magnitude, err := strconv.Atoi(power)
-	if err != nil || x == 0 {
+	if x == 0 || x-x != 0 {
 		return Decimal{}
 	}
-	digits := strings.TrimRight(strings.Replace(strings.TrimPrefix(mantissa, "-"), ".", "", 1), "0")
-	return Decimal{x < 0, digits, magnitude - len(digits) + 1}
+	const shown = 15
+	var room [24]byte
+	text := strconv.AppendFloat(room[:0], math.Abs(x), 'e', shown-1, 64) // 1.00500000000000e+00
+	magnitude, _ := strconv.Atoi(string(text[shown+len(".e"):]))
+	text[1] = text[0] // in place of the point
+	digits := bytes.TrimRight(text[1:shown+1], "0")
+	return Decimal{x < 0, string(digits), magnitude - len(digits) + 1}
 }
 
 // Place returns the power of ten of the last digit: −2 for 9.80.
@@ -54,23 +59,39 @@ func (d Decimal) round(place int, up bool) Decimal {
 	case drop <= 0:
 		return Decimal{d.negative, d.digits + strings.Repeat("0", -drop), place}
 	}
-	padded := strings.Repeat("0", max(drop-len(d.digits), 0)+1) + d.digits
-	kept, dropped := []byte(padded[:len(padded)-drop]), padded[len(padded)-drop:]
-	if dropped[0] >= '5' || up && strings.Trim(dropped, "0") != "" {
-		i := len(kept) - 1
-		for ; kept[i] == '9'; i-- {
-			kept[i] = '0'
-		}
-		kept[i]++
+	length := len(d.digits) - drop
+	kept, dropped := d.digits[:max(length, 0)], d.digits[max(length, 0):]
+	isHalfOrMore := length >= 0 && dropped[0] >= '5'
+	if isHalfOrMore || up && strings.Trim(dropped, "0") != "" {
+		kept = plusOne(kept)
 	}
-	digits := strings.TrimLeft(string(kept), "0")
-	return Decimal{d.negative && digits != "", digits, place}
+	return Decimal{d.negative && kept != "", kept, place}
+}
+
+// roundIfLonger is Round without padding, for a number that is rounded again.
+func (d Decimal) roundIfLonger(place int) Decimal {
+	if d.place > place && !d.IsZero() {
+		return d
+	}
+	return d.Round(place)
+}
+
+func plusOne(digits string) string {
+	sum := append(make([]byte, 0, 24), '0')
+	sum = append(sum, digits...)
+	i := len(digits)
+	for ; sum[i] == '9'; i-- {
+		sum[i] = '0'
+	}
+	sum[i]++
+	return string(sum[min(i, 1):])
 }
 
 // Float returns the nearest float64.
 func (d Decimal) Float() float64 {
 	// Out of range, ParseFloat gives the infinity or zero that is wanted here.
-	x, _ := strconv.ParseFloat("0"+d.digits+"e"+strconv.Itoa(d.place), 64)
+	text := append(append(make([]byte, 0, 32), '0'), d.digits...)
+	x, _ := strconv.ParseFloat(string(strconv.AppendInt(append(text, 'e'), int64(d.place), 10)), 64)
 	if d.negative {
 		return -x
 	}
@@ -78,19 +99,28 @@ func (d Decimal) Float() float64 {
 }
 
 // String returns d as a plain decimal, with no exponent.
-func (d Decimal) String() string {
-	text := d.digits
-	switch {
-	case d.place < 0:
-		text = strings.Repeat("0", max(1-d.place-len(text), 0)) + text
-		text = text[:len(text)+d.place] + "." + text[len(text)+d.place:]
-	case d.IsZero():
-		text = "0"
-	default:
-		text += strings.Repeat("0", d.place)
-	}
+func (d Decimal) String() string { return string(d.appendTo(make([]byte, 0, 32), '.')) }
+
+// appendTo appends d as a plain decimal with the given decimal mark.
+func (d Decimal) appendTo(text []byte, mark byte) []byte {
 	if d.negative {
-		return "-" + text
+		text = append(text, '-')
+	}
+	switch whole := len(d.digits) + d.place; {
+	case d.place >= 0 && d.IsZero():
+		return append(text, '0')
+	case d.place >= 0:
+		return appendZeros(append(text, d.digits...), d.place)
+	case whole > 0:
+		return append(append(append(text, d.digits[:whole]...), mark), d.digits[whole:]...)
+	default:
+		return append(appendZeros(append(text, '0', mark), -whole), d.digits...)
+	}
+}
+
+func appendZeros(text []byte, n int) []byte {
+	for range n {
+		text = append(text, '0')
 	}
 	return text
 }

@@ -2,7 +2,6 @@ package notation
 
 import (
 	"math"
-	"strings"
 
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
@@ -69,25 +68,32 @@ func (p Printed) String() string { return p.Text(false) }
 
 // Text returns the measurement as text, with a decimal comma if asked.
 func (p Printed) Text(comma bool) string {
-	text := p.Value.String()
+	mark := byte('.')
+	if comma {
+		mark = ','
+	}
+	text := make([]byte, 0, 64)
+	isBracketed := p.Form == PlusMinus && !p.U.IsZero() && (p.Power != 0 || p.Unit != "")
+	if isBracketed {
+		text = append(text, '(')
+	}
+	text = p.Value.appendTo(text, mark)
 	switch {
 	case p.U.IsZero():
-	case p.Form == PlusMinus && p.Power == 0 && p.Unit == "":
-		text += " ± " + p.U.String()
 	case p.Form == PlusMinus:
-		text = "(" + text + " ± " + p.U.String() + ")"
+		text = p.U.appendTo(append(text, " ± "...), mark)
 	case p.Form == Parentheses:
-		text += "(" + p.U.String() + ")"
+		text = append(p.U.appendTo(append(text, '('), mark), ')')
 	default:
-		text += "(" + p.U.Shift(max(-p.U.place, 0)).String() + ")"
+		text = append(p.U.Shift(max(-p.U.place, 0)).appendTo(append(text, '('), mark), ')')
 	}
-	if comma {
-		text = strings.ReplaceAll(text, ".", ",")
+	if isBracketed {
+		text = append(text, ')')
 	}
 	if p.Power != 0 {
-		text += "·10" + unit.Superscript(p.Power)
+		text = append(text, "·10"+unit.Superscript(p.Power)...)
 	}
-	return text + Suffix(p.Unit)
+	return string(append(text, Suffix(p.Unit)...))
 }
 
 // Suffix returns a unit as it follows a number: after a space, but for the degree of arc.

@@ -33,13 +33,13 @@ func (r Rounding) Round(value, u float64) Rounded {
 		return Rounded{Value: Shortest(value)}
 	}
 	rounded := r.Uncertainty(u)
-	return Rounded{Shortest(value).Round(rounded.place - GuardDigits).Round(rounded.place), rounded}
+	return Rounded{Shortest(value).roundIfLonger(rounded.place - GuardDigits).Round(rounded.place), rounded}
 }
 
 // Uncertainty rounds a positive uncertainty.
 func (r Rounding) Uncertainty(u float64) Decimal {
 	d := Shortest(u)
-	d = d.Round(d.Magnitude() - 1 - GuardDigits)
+	d = d.roundIfLonger(d.Magnitude() - 1 - GuardDigits)
 	lead := (d.digits + "000")[:3]
 	if r.Rule == PDG && lead >= "950" {
 		return Decimal{digits: "10", place: d.Magnitude()}

@@ -54,15 +54,24 @@ func quotedLength(text string) int {
 	return len(text)
 }
 
-func isWordByte(b byte) bool {
-	return b-'0' < 10 || (b|0x20)-'a' < 26 || b >= utf8.RuneSelf || b == '$' || b == '_' || b == '.'
-}
+var wordBytes = func() (table [256]bool) {
+	for i := range table {
+		b := byte(i)
+		table[i] = b-'0' < 10 || (b|0x20)-'a' < 26 || b >= utf8.RuneSelf || b == '$' || b == '_' || b == '.'
+	}
+	return table
+}()
+
+func isWordByte(b byte) bool { return wordBytes[b] }
 
 // Quote writes a text for a formula.
 func Quote(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
 
 // CellToken reads a token such as $B7.
 func CellToken(token string) (row, column int, isCell bool) {
+	if len(token) < 2 || token[0]-'0' < 10 || token[len(token)-1]-'0' >= 10 {
+		return 0, 0, false // without reading every function's name as a column
+	}
 	row, column, length := CutReference(token)
 	return row, column, row > 0 && column > 0 && length == len(token)
 }
@@ -81,6 +90,10 @@ func References(formula string) iter.Seq[Range] {
 	return func(yield func(Range) bool) {
 		sheet := ""
 		for rest := formula; rest != ""; {
+			if first := rest[0]; !isWordByte(first) && first != '"' && first != '\'' { // a sign, as half of all are
+				rest, sheet = rest[1:], ""
+				continue
+			}
 			token := rest[:tokenLength(rest)]
 			rest = rest[len(token):]
 			if name, isSheet := SheetToken(token); isSheet {

@@ -4,21 +4,15 @@ package ooxml
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"net/url"
 	"path"
 	"strings"
 
 	"github.com/klauspost/compress/zip"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/sigmasheet/sigmasheet/internal/xmlscan"
 )
-
-// LargestPart bounds a part that is read whole.
-const LargestPart = 512 << 20
 
 // Package is an opened zip archive.
 type Package struct {
@@ -50,31 +44,6 @@ func Open(r io.ReaderAt, size int64) (*Package, error) {
 
 // Part returns the part of that name, or nil.
 func (p *Package) Part(name string) *zip.File { return p.parts[Key(name)] }
-
-// Read returns a part as UTF-8, with its checksum verified.
-func (p *Package) Read(name string) ([]byte, error) {
-	f := p.Part(name)
-	if f == nil {
-		return nil, fmt.Errorf("its part %s is missing", name)
-	}
-	if f.UncompressedSize64 > LargestPart {
-		return nil, fmt.Errorf("its part %s unpacks to over %d MiB", name, LargestPart>>20)
-	}
-	r, err := f.Open()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	defer func() { _ = r.Close() }() // only read from
-	data := bytes.NewBuffer(make([]byte, 0, min(f.UncompressedSize64, 8<<20)+bytes.MinRead))
-	if _, err := data.ReadFrom(r); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	if data.Len() > 0 && data.Bytes()[0] >= 0xfe {
-		decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data.Bytes())
-		return bytes.Replace(decoded, []byte(`"UTF-16"`), []byte(`"UTF-8"`), 1), err
-	}
-	return data.Bytes(), nil
-}
 
 // Relationship is a link from one part to another.
 type Relationship struct {

@@ -38,22 +38,38 @@ func fixedIf(isChosen bool, c writer.Cell) writer.Cell {
 }
 
 // fixedMarker follows references from cell to cell.
-type fixedMarker struct {
-	pages   map[string]*page
-	settled map[*writer.Cell]bool
+type fixedMarker struct{ pages map[string]*markedPage }
+
+// markedPage is a page, with which of its cells have been looked at.
+type markedPage struct {
+	rows    [][]writer.Cell
+	starts  []int // of each row, in settled
+	settled []bool
+}
+
+func newMarkedPage(p *page) *markedPage {
+	starts, cells := make([]int, len(p.Rows)), 0
+	for i, row := range p.Rows {
+		starts[i] = cells
+		cells += len(row)
+	}
+	return &markedPage{p.Rows, starts, make([]bool, cells)}
 }
 
 // markFixed marks each formula that refers to a fixed cell, directly or through others. A formula that Excel would not
 // take gives way to its value first. Cells on other sheets than these are readings.
 func markFixed(pages []*page) fixedMarker {
-	m := fixedMarker{map[string]*page{}, make(map[*writer.Cell]bool, 400)} // as a small lab has
+	m := fixedMarker{map[string]*markedPage{}}
 	for _, p := range pages {
-		m.pages[p.Name] = p
+		m.pages[p.Name] = newMarkedPage(p)
 	}
 	for _, p := range pages {
-		for _, row := range p.Rows {
-			for i := range row {
-				m.settle(p, &row[i])
+		marked := m.pages[p.Name]
+		for i, row := range p.Rows {
+			for k := range row {
+				if row[k].Formula != "" {
+					m.settle(marked, i, k)
+				}
 			}
 		}
 	}
@@ -70,12 +86,17 @@ func (m fixedMarker) drawsFixed(s writer.Series) bool {
 	return false
 }
 
-// settle reports whether a cell of p rests on a fixed value, and marks it if so.
-func (m fixedMarker) settle(p *page, c *writer.Cell) bool {
-	if c.Formula == "" || m.settled[c] {
-		return isFixed(*c)
+// settle reports whether a cell of p, counted from 0, rests on a fixed value, and marks it if so.
+func (m fixedMarker) settle(p *markedPage, row, column int) bool {
+	c, isSettled := &p.rows[row][column], &p.settled[p.starts[row]+column]
+	if c.Formula != "" && !*isSettled {
+		*isSettled = true
+		m.follow(p, c)
 	}
-	m.settled[c] = true
+	return isFixed(*c)
+}
+
+func (m fixedMarker) follow(p *markedPage, c *writer.Cell) {
 	if !ooxml.IsWithinLimits(c.Formula) {
 		*c = asFixed(*c)
 		c.Formula = ""
@@ -88,17 +109,15 @@ func (m fixedMarker) settle(p *page, c *writer.Cell) bool {
 			*c = asFixed(*c)
 		}
 	}
-	return isFixed(*c)
 }
 
-func (m fixedMarker) holdsFixed(p *page, r ooxml.Range) bool {
+func (m fixedMarker) holdsFixed(p *markedPage, r ooxml.Range) bool {
 	if r.Sheet != "" {
 		p = m.pages[r.Sheet]
 	}
-	for row := r.Top; p != nil && row <= min(r.Bottom, len(p.Rows)); row++ {
-		cells := p.Rows[row-1]
-		for column := r.Left; column <= min(r.Right, len(cells)); column++ {
-			if m.settle(p, &cells[column-1]) {
+	for row := r.Top; p != nil && row <= min(r.Bottom, len(p.rows)); row++ {
+		for column := r.Left; column <= min(r.Right, len(p.rows[row-1])); column++ {
+			if m.settle(p, row-1, column-1) {
 				return true
 			}
 		}

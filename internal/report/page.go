@@ -34,6 +34,7 @@ func (all *pages) open(name, heading string, widths ...float64) *page {
 	name = writer.FreeName(name, all.taken)
 	all.taken = append(all.taken, name)
 	p := &page{Sheet: writer.Sheet{Name: name, Widths: slices.Clone(widths), FrozenRows: 2}, next: 1}
+	p.Rows = make([][]writer.Cell, 0, 32)
 	p.prefix = ooxml.QuoteSheet(name) + "!"
 	p.wide(marker+name, writer.Note)
 	p.wide(heading, writer.Title)
@@ -195,15 +196,26 @@ func (r ref) rows(first, last int) string {
 }
 
 func (r ref) address(dollar string) string {
-	column := dollar + ooxml.ColumnName(r.column) + dollar
+	return string(r.appendAddress(make([]byte, 0, 32), dollar))
+}
+
+func (r ref) appendAddress(text []byte, dollar string) []byte {
+	text = appendCell(text, r.row, r.column, dollar)
 	if r.more > 0 {
-		return column + strconv.Itoa(r.row) + ":" + column + strconv.Itoa(r.row+r.more)
+		return appendCell(append(text, ':'), r.row+r.more, r.column, dollar)
 	}
-	return column + strconv.Itoa(r.row)
+	return text
+}
+
+func appendCell(text []byte, row, column int, dollar string) []byte {
+	text = append(append(append(text, dollar...), ooxml.ColumnName(column)...), dollar...)
+	return strconv.AppendInt(text, int64(row), 10)
 }
 
 // String names the cells from anywhere in the workbook.
-func (r ref) String() string { return r.page.prefix + r.address("$") }
+func (r ref) String() string {
+	return string(r.appendAddress(append(make([]byte, 0, 64), r.page.prefix...), "$"))
+}
 
 // to names cells from this page.
 func (p *page) to(r ref) string {

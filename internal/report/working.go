@@ -8,6 +8,7 @@ import (
 
 	"github.com/sigmasheet/sigmasheet/internal/analysis"
 	"github.com/sigmasheet/sigmasheet/internal/expr"
+	"github.com/sigmasheet/sigmasheet/internal/memo"
 	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/internal/plan"
 	"github.com/sigmasheet/sigmasheet/internal/unit"
@@ -248,9 +249,34 @@ func (w *worker) u(name string) writer.Equation {
 	return filled("u(#)", "u(#)", w.name(name))
 }
 
-func (w *worker) partial(name string) step {
+// slopeQuestion is all that a simplified derivative depends on.
+type slopeQuestion struct {
+	formula  *expr.Node
+	by       string
+	positive string // for each of the formula's names, + or -
+}
+
+// simplifiedSlopes serves the files of a class, which have one plan and mostly the same signs.
+var simplifiedSlopes memo.Table[slopeQuestion, *expr.Node]
+
+// slope returns the derivative by an input, as a person would write it.
+func (w *worker) slope(name string) *expr.Node {
 	isPositive := func(other string) bool { return w.inputs[other].Value.Estimate() > 0 }
-	slope := w.written.Derivative(name).Simplified(isPositive)
+	var signs []byte
+	for _, other := range w.written.Names() {
+		sign := byte('-')
+		if isPositive(other) {
+			sign = '+'
+		}
+		signs = append(signs, sign)
+	}
+	return simplifiedSlopes.Get(slopeQuestion{w.written, name, string(signs)}, func() *expr.Node {
+		return w.written.Derivative(name).Simplified(isPositive)
+	})
+}
+
+func (w *worker) partial(name string) step {
+	slope := w.slope(name)
 	s := step{sought: w.derivative(name), symbols: w.formula(slope)}
 	if w.isSymbolic {
 		return s

@@ -2,13 +2,14 @@ package unit
 
 import (
 	"fmt"
-	"hash/maphash"
 	"math"
 	"strconv"
 	"strings"
 	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/sigmasheet/sigmasheet/internal/memo"
 )
 
 // longest bounds a unit's text, and with it the depth of its brackets.
@@ -41,18 +42,14 @@ func Known(text string) bool {
 
 // parsed is the outcome of parsing a text.
 type parsed struct {
-	text    string
 	unit    Unit
 	parser  parser
 	ok      bool
 	typeset atomic.Pointer[string] // once it has been asked for
 }
 
-// recent remembers texts by a hash, since a log may name the same unit in each of a million cells.
-var (
-	recent     [1024]atomic.Pointer[parsed]
-	recentSeed = maphash.MakeSeed()
-)
+// recent remembers texts, since a log may name the same unit in each of a million cells.
+var recent memo.Table[string, *parsed]
 
 func parse(text string) (Unit, parser, bool) {
 	if len(text) > longest {
@@ -63,12 +60,11 @@ func parse(text string) (Unit, parser, bool) {
 }
 
 func remembered(text string) *parsed {
-	slot := &recent[maphash.String(recentSeed, text)%uint64(len(recent))]
-	p := slot.Load()
-	if p == nil || p.text != text {
-		p = &parsed{text: strings.Clone(text)}
-		p.unit, p.parser, p.ok = parseAnew(p.text)
-		slot.Store(p)
+	p, isKnown := recent.Load(text)
+	if !isKnown {
+		text, p = strings.Clone(text), &parsed{} // it may be part of a buffer
+		p.unit, p.parser, p.ok = parseAnew(text)
+		recent.Store(text, p)
 	}
 	return p
 }

@@ -5,6 +5,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"github.com/sigmasheet/sigmasheet/internal/memo"
 )
 
 // String returns the unit as it was written, or in the form kg·m/s² if derived.
@@ -67,10 +70,14 @@ func (u Unit) fraction(name func(term) string) string {
 	return text + "/(" + strings.Join(below, "·") + ")"
 }
 
-// typesetName mends what a keyboard forces on a name: the case, u for µ, and words for symbols.
-func typesetName(t term) string {
-	name := t.name
-	if usual := usualCase(name); t.hasSize() && usual != "" && usual != name {
+var typesetNames memo.Table[symbol, string]
+
+func typesetName(t term) string { return typesetNames.Get(t.symbol, t.typeset) }
+
+// typeset mends what a keyboard forces on a name: the case, u for µ, and words for symbols.
+func (s symbol) typeset() string {
+	name := s.name
+	if usual := usualCase(name); s.hasSize() && usual != "" && usual != name {
 		if _, exact := exactly(name); !exact {
 			name = usual
 		}
@@ -79,28 +86,28 @@ func typesetName(t term) string {
 		name = usual
 	}
 	switch {
-	case !t.hasSize() || strings.ContainsFunc(name, isCyrillic):
+	case !s.hasSize() || strings.ContainsFunc(name, isCyrillic):
 		return name
 	case isDigit(name[0]):
-		if power := math.Round(math.Log10(t.scale)); near(t.scale, math.Pow(10, power)) && (power < 0 || power > 3) {
+		if power := math.Round(math.Log10(s.scale)); near(s.scale, math.Pow(10, power)) && (power < 0 || power > 3) {
 			return "10" + Superscript(int(power))
 		}
 		return name
-	case t.dim == resistance:
-		if ohms, ok := withPrefix("Ω", t.scale); ok {
+	case s.dim == resistance:
+		if ohms, ok := withPrefix("Ω", s.scale); ok {
 			return ohms.name
 		}
 	}
 	for _, sign := range []Unit{Celsius, Fahrenheit, Degree} {
-		if t.same(sign.terms[0].symbol) {
+		if s.same(sign.terms[0].symbol) {
 			return sign.terms[0].name
 		}
 	}
-	if s, power, isWord := splitWord(name); isWord && s.name != "" {
+	if word, power, isWord := splitWord(name); isWord && word.name != "" {
 		if i := slices.IndexFunc(prefixes, func(p prefix) bool { return p.power == power }); i >= 0 {
-			return prefixes[i].name + s.name
+			return prefixes[i].name + word.name
 		}
-		return s.name
+		return word.name
 	}
 	if rest, micro := strings.CutPrefix(name, "u"); micro && rest != "" {
 		name = "µ" + rest
@@ -121,10 +128,15 @@ func exponent(p float64) string {
 
 const superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 
+var raised = []rune(superscripts)
+
 // Superscript writes n in raised digits: ⁻³.
 func Superscript(n int) string {
-	raised := []rune(superscripts)
-	return strings.Map(func(r rune) rune { return raised[strings.IndexRune("0123456789-", r)] }, strconv.Itoa(n))
+	text := make([]byte, 0, 16)
+	for _, r := range strconv.Itoa(n) {
+		text = utf8.AppendRune(text, raised[strings.IndexRune("0123456789-", r)])
+	}
+	return string(text)
 }
 
 // Lower rewrites raised digits with a caret: m/s² becomes m/s^2.
@@ -133,7 +145,7 @@ func Lower(text string) string {
 		return text
 	}
 	var out strings.Builder
-	raised, inside := []rune(superscripts), false
+	inside := false
 	for _, r := range text {
 		i := slices.Index(raised, r)
 		if i >= 0 {

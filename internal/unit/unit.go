@@ -268,7 +268,10 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(b) }
 // tidy removes the rounding noise from a product of decimal factors, so that
 // cm to mm is exactly 10.
 func tidy(x float64) float64 {
-	short, err := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 11, 64), 64)
+	if x == 1 {
+		return x
+	}
+	short, err := strconv.ParseFloat(string(strconv.AppendFloat(make([]byte, 0, 24), x, 'g', 11, 64)), 64)
 	if err == nil && math.Abs(short-x) <= 4e-15*math.Abs(x) {
 		return short
 	}

@@ -34,7 +34,7 @@ func (f *File) readXLSX(src *source) error {
 		return grid.Damaged(err)
 	}
 	f.Format = XLSX
-	if types, err := p.Read("[Content_Types].xml"); err != nil {
+	if types, err := p.Read(ooxml.ContentTypes); err != nil {
 		return grid.Damaged(err)
 	} else if isMacroEnabled(types) {
 		f.Format = XLSM
