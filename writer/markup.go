@@ -44,24 +44,51 @@ func (m *markup) raw(parts ...string) *markup {
 }
 
 func (m *markup) int(n int) *markup {
-	switch { // most are the numbers of rows and styles
-	case n >= 0 && n < 10:
-		*m = append(*m, byte('0'+n))
-	case n >= 10 && n < 100:
-		*m = append(*m, byte('0'+n/10), byte('0'+n%10))
-	default:
-		*m = strconv.AppendInt(*m, int64(n), 10)
-	}
+	*m = appendInt(*m, n)
 	return m
 }
 
-// float writes every digit of x.
 func (m *markup) float(x float64) *markup {
-	if whole := int32(x); float64(whole) == x {
-		return m.int(int(whole))
-	}
-	*m = strconv.AppendFloat(*m, x, 'G', -1, 64)
+	*m = appendFloat(*m, x)
 	return m
+}
+
+func (m *markup) text(text string) *markup {
+	*m = appendText(*m, text)
+	return m
+}
+
+func (m *markup) cellName(row, column int) *markup {
+	*m = appendCellName(*m, row, column)
+	return m
+}
+
+// The functions below serve the methods above, and the writing of cells, where a call for each piece costs too much.
+
+func appendInt(to []byte, n int) []byte {
+	switch { // most are the numbers of rows and styles
+	case n >= 0 && n < 10:
+		return append(to, byte('0'+n))
+	case n >= 10 && n < 100:
+		return append(to, byte('0'+n/10), byte('0'+n%10))
+	}
+	return strconv.AppendInt(to, int64(n), 10)
+}
+
+// appendFloat writes every digit of x.
+func appendFloat(to []byte, x float64) []byte {
+	if whole := int32(x); float64(whole) == x {
+		return appendInt(to, int(whole))
+	}
+	return strconv.AppendFloat(to, x, 'G', -1, 64)
+}
+
+// appendCellName writes an address such as B7.
+func appendCellName(to []byte, row, column int) []byte {
+	if column >= 1 && column <= 26 {
+		return appendInt(append(to, byte('A'+column-1)), row)
+	}
+	return appendInt(append(to, ooxml.ColumnName(column)...), row)
 }
 
 // needsCare is 1 for the bytes that may not stand for themselves in an element's text.
@@ -86,20 +113,32 @@ func plainLength(text string) int {
 	return len(text) - len(rest)
 }
 
-// text writes any text into an element so that it reads back the same, but for bytes that are no UTF-8.
-func (m *markup) text(text string) *markup {
-	for text != "" {
+// appendText writes any text into an element so that it reads back the same, but for bytes that are no UTF-8.
+func appendText(to []byte, text string) []byte {
+	for {
 		plain := plainLength(text)
-		*m = append(*m, text[:plain]...)
-		text = text[plain:]
-		if text != "" {
-			text = text[m.character(text):]
+		to, text = append(to, text[:plain]...), text[plain:]
+		if text == "" {
+			return to
 		}
+		r, length := utf8.DecodeRuneInString(text)
+		switch {
+		case r == '<':
+			to = append(to, "&lt;"...)
+		case r == '>':
+			to = append(to, "&gt;"...)
+		case r == '&':
+			to = append(to, "&amp;"...)
+		case isForbidden(r), r == '_' && looksEscaped(text):
+			to = fmt.Appendf(to, "_x%04X_", r)
+		default:
+			to = utf8.AppendRune(to, r)
+		}
+		text = text[length:]
 	}
-	return m
 }
 
-// attribute is [markup.text] for a value between double quotes.
+// attribute writes any text as a value between double quotes.
 func (m *markup) attribute(value string) *markup {
 	for {
 		before, after, hasQuote := strings.Cut(value, `"`)
@@ -111,29 +150,8 @@ func (m *markup) attribute(value string) *markup {
 	}
 }
 
-// character writes the first character of text, and returns its length.
-func (m *markup) character(text string) int {
-	r, length := utf8.DecodeRuneInString(text)
-	switch {
-	case r == '<':
-		m.raw("&lt;")
-	case r == '>':
-		m.raw("&gt;")
-	case r == '&':
-		m.raw("&amp;")
-	case isForbidden(r), r == '_' && looksEscaped(text):
-		*m = fmt.Appendf(*m, "_x%04X_", r)
-	default:
-		*m = utf8.AppendRune(*m, r)
-	}
-	return length
-}
-
 // isForbidden reports whether XML cannot hold a character, or would not give it back.
 func isForbidden(r rune) bool { return r < ' ' && r != '\t' && r != '\n' || r == 0xfffe || r == 0xffff }
-
-// cellName writes an address such as B7.
-func (m *markup) cellName(row, column int) *markup { return m.raw(ooxml.ColumnName(column)).int(row) }
 
 func looksEscaped(text string) bool {
 	_, ok := ooxml.Escaped(text)

@@ -115,10 +115,11 @@ func (w *worksheet) place(row, column int, c *Cell) {
 
 // open starts a cell's tag, and leaves its last attribute unclosed.
 func (w *worksheet) open(row, column int, look *cellLook) {
-	w.raw(`<c r="`).cellName(row, column)
+	tag := appendCellName(append(w.markup, `<c r="`...), row, column)
 	if !w.isData || look.format != "" || look.emphasis != (Emphasis{}) {
-		w.raw(`" s="`).int(w.styles.cellFormat(look))
+		tag = appendInt(append(tag, `" s="`...), w.styles.cellFormat(look))
 	}
+	w.markup = tag
 }
 
 // storedAs ends the start tag of each kind of cell.
@@ -127,29 +128,29 @@ var storedAs = [...]string{
 }
 
 func (w *worksheet) content(c *Cell, formula string) {
-	text := ooxml.Shorten(c.text, ooxml.LongestText)
+	text, m := ooxml.Shorten(c.text, ooxml.LongestText), w.markup
 	if c.kind == textKind && formula == "" {
-		w.raw(`" t="inlineStr"><is><t`)
+		m = append(m, `" t="inlineStr"><is><t`...)
 		if hasOuterSpace(text) {
-			w.raw(` xml:space="preserve"`)
+			m = append(m, ` xml:space="preserve"`...)
 		}
-		w.raw(">").text(text).raw("</t></is></c>")
+		w.markup = append(appendText(append(m, '>'), text), "</t></is></c>"...)
 		return
 	}
-	w.raw(storedAs[c.kind])
+	m = append(m, storedAs[c.kind]...)
 	if formula != "" {
-		w.raw("<f>").text(formula).raw("</f>")
+		m = append(appendText(append(m, "<f>"...), formula), "</f>"...)
 	}
 	switch c.kind {
 	case textKind, errorKind:
-		w.raw("<v>").text(text).raw("</v>")
+		m = append(appendText(append(m, "<v>"...), text), "</v>"...)
 	case numberKind, truthKind:
-		w.raw("<v>").float(c.number).raw("</v>")
+		m = append(appendFloat(append(m, "<v>"...), c.number), "</v>"...)
 	case timeKind:
-		w.raw("<v>").float(c.number + w.unixEpoch).raw("</v>")
+		m = append(appendFloat(append(m, "<v>"...), c.number+w.unixEpoch), "</v>"...)
 	case empty:
 	}
-	w.raw("</c>")
+	w.markup = append(m, "</c>"...)
 }
 
 func hasOuterSpace(text string) bool {

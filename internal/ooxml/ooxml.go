@@ -23,8 +23,10 @@ type Package struct {
 // Key returns a part's name as it compares: without case and without a leading slash.
 func Key(name string) string {
 	name = strings.ReplaceAll(name, `\`, "/")
-	if plain, err := url.PathUnescape(name); err == nil {
-		name = plain
+	if strings.Contains(name, "%") {
+		if plain, err := url.PathUnescape(name); err == nil {
+			name = plain
+		}
 	}
 	return strings.ToLower(strings.TrimPrefix(name, "/"))
 }

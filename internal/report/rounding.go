@@ -24,11 +24,17 @@ type roundingRow struct {
 	*page
 	voice
 	printed notation.Printed
+	names   [roundText]string // of its cells, by column
 }
 
-func (r roundingRow) cell(column int) string { return r.to(r.here(column)) }
+func (r *roundingRow) cell(column int) string {
+	if r.names[column] == "" {
+		r.names[column] = r.to(r.here(column))
+	}
+	return r.names[column]
+}
 
-func (r roundingRow) ifUncertain(formula, otherwise string) string {
+func (r *roundingRow) ifUncertain(formula, otherwise string) string {
 	return "IF(" + r.cell(roundU) + ">0," + formula + "," + otherwise + ")"
 }
 
@@ -50,7 +56,7 @@ func (w *workbook) roundedDigits(
 		w.rounding.header("Name", "Value", "Uncertainty", "Rounded", "Last place", "Power of ten", "Text")
 		w.rounding.FrozenRows++
 	}
-	r := roundingRow{w.rounding, w.voice, printed}
+	r := roundingRow{page: w.rounding, voice: w.voice, printed: printed}
 	uFormula, placeFormula := r.roundingFormulas()
 	power := live(r.powerFormula(rounded), float64(shift))
 	text := writer.Text(strings.TrimSuffix(printed.Text(w.DecimalComma), notation.Suffix(printed.Unit)))
@@ -81,7 +87,7 @@ func roundedAt(round, cell, place string, guardDigits int) string {
 func magnitudeOf(cell string) string { return "INT(LOG10(" + cell + ")+1E-13)" }
 
 // exactPlace follows [voice.round] for a value with no uncertainty: it ends where it was typed to, if that is soon.
-func (r roundingRow) exactPlace() string {
+func (r *roundingRow) exactPlace() string {
 	value := "ABS(" + r.cell(roundValue) + ")"
 	size, digits := magnitudeOf(value), make([]string, mostTypedDigits)
 	for i := range digits {
@@ -98,7 +104,7 @@ func (r roundingRow) exactPlace() string {
 
 // roundingFormulas follow [notation.Rounding]: one for the rounded uncertainty, and one for the power of ten of its
 // last digit.
-func (r roundingRow) roundingFormulas() (uncertainty, place string) {
+func (r *roundingRow) roundingFormulas() (uncertainty, place string) {
 	u, rounded := r.cell(roundU), r.cell(roundRounded)
 	twoBelow := func(lead string) string {
 		mantissa := "ROUND(" + u + "/10^" + magnitudeOf(u) + "," + strconv.Itoa(notation.GuardDigits+1) + ")"
@@ -123,7 +129,7 @@ func (r roundingRow) roundingFormulas() (uncertainty, place string) {
 	}
 }
 
-func (r roundingRow) roundedValue() string {
+func (r *roundingRow) roundedValue() string {
 	const sureDigits = 14 // of a quotient
 	guardDigits := min(notation.GuardDigits, sureDigits-r.printed.Value.Digits())
 	return roundedAt("ROUND", r.cell(roundValue), r.cell(roundPlace), guardDigits)
@@ -131,31 +137,35 @@ func (r roundingRow) roundedValue() string {
 
 // powerFormula follows [notation.Rounded.Print]. It is "" where the power stays: with a prefix, with plain digits, and
 // far from where the digits stop being plain. The text is right with any power.
-func (r roundingRow) powerFormula(now notation.Rounded) string {
-	magnitude := "IFERROR(" + magnitudeOf("MAX(ABS("+r.roundedValue()+"),"+r.cell(roundRounded)+")") + ",0)"
+func (r *roundingRow) powerFormula(now notation.Rounded) string {
 	size := now.Value.Magnitude()
 	isNearThePowers := size <= notation.PlainFrom+1 || size >= notation.PlainTo-1
 	switch {
 	case r.Scale == notation.Scientific:
-		return magnitude
+		return r.magnitude()
 	case r.Scale == notation.Engineering:
-		return "3*INT(" + magnitude + "/3)"
+		return "3*INT(" + r.magnitude() + "/3)"
 	case r.Scale == notation.Auto && isNearThePowers:
-		from, to := strconv.Itoa(notation.PlainFrom), strconv.Itoa(notation.PlainTo)
+		magnitude, from, to := r.magnitude(), strconv.Itoa(notation.PlainFrom), strconv.Itoa(notation.PlainTo)
 		return "IF(OR(" + magnitude + "<" + from + "," + magnitude + ">" + to + ")," + magnitude + ",0)"
 	}
 	return ""
 }
 
+// magnitude writes that of the rounded value, or of its uncertainty if that is larger.
+func (r *roundingRow) magnitude() string {
+	return "IFERROR(" + magnitudeOf("MAX(ABS("+r.roundedValue()+"),"+r.cell(roundRounded)+")") + ",0)"
+}
+
 // presentPower writes the power of ten as it is now, to be appended to a formula.
-func (r roundingRow) presentPower() string {
+func (r *roundingRow) presentPower() string {
 	if r.printed.Power == 0 {
 		return ""
 	}
 	return "&" + quoted("·10"+unit.Superscript(r.printed.Power))
 }
 
-func (r roundingRow) livePower() string {
+func (r *roundingRow) livePower() string {
 	power := r.cell(roundPower)
 	digit := func(worth int) string {
 		tens := "INT(ABS(" + power + ")/" + strconv.Itoa(worth) + ")"
@@ -165,7 +175,7 @@ func (r roundingRow) livePower() string {
 }
 
 // textFormula writes the value with its uncertainty.
-func (r roundingRow) textFormula(isScaled bool) string {
+func (r *roundingRow) textFormula(isScaled bool) string {
 	place, scaled := r.cell(roundPlace), ""
 	if isScaled {
 		place, scaled = "("+place+"-"+r.cell(roundPower)+")", "/10^"+r.cell(roundPower)

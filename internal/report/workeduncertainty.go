@@ -107,7 +107,7 @@ func (w *worker) quadrature(
 func root(terms []writer.Equation) writer.Equation {
 	const longestRoot = longestLine * 4 / 5
 	whole := filled("√(#)", `\sqrt{#}`, joined(terms, " + ", " + "))
-	if utf8.RuneCountInString(whole.Text) <= longestLine {
+	if !hasLaTeX(terms) || utf8.RuneCountInString(whole.Text) <= longestLine {
 		return whole
 	}
 	sum, length := terms[0].LaTeX, utf8.RuneCountInString(terms[0].Text)

@@ -65,19 +65,26 @@ func (s step) equation() writer.Equation {
 	sides = slices.DeleteFunc(sides, func(e writer.Equation) bool { return e.Text == "" })
 	sides = slices.CompactFunc(sides, func(a, b writer.Equation) bool { return a.Text == b.Text })
 	line := joined(sides, " = ", " = ")
-	if utf8.RuneCountInString(line.Text) > longestLine && len(sides) > 2 {
+	if hasLaTeX(sides) && utf8.RuneCountInString(line.Text) > longestLine && len(sides) > 2 {
 		lines := joined(sides[1:], "", ` \\ &= `).LaTeX
 		line.LaTeX = `\begin{aligned}` + sides[0].LaTeX + " &= " + lines + `\end{aligned}`
 	}
 	return line
 }
 
+// hasLaTeX reports whether the parts of an equation are wanted in LaTeX too, which they are not for a sheet.
+func hasLaTeX(parts []writer.Equation) bool { return len(parts) > 0 && parts[0].LaTeX != "" }
+
 func joined(parts []writer.Equation, inText, inLaTeX string) writer.Equation {
-	return writer.Equation{
-		Text:  strings.Join(each(parts, func(e writer.Equation) string { return e.Text }), inText),
-		LaTeX: strings.Join(each(parts, func(e writer.Equation) string { return e.LaTeX }), inLaTeX),
+	whole := writer.Equation{Text: strings.Join(each(parts, textOf), inText)}
+	if hasLaTeX(parts) {
+		whole.LaTeX = strings.Join(each(parts, latexOf), inLaTeX)
 	}
+	return whole
 }
+
+func textOf(e writer.Equation) string  { return e.Text }
+func latexOf(e writer.Equation) string { return e.LaTeX }
 
 // filled puts parts in the places marked # of two patterns.
 func filled(text, latex string, parts ...writer.Equation) writer.Equation {
@@ -89,10 +96,11 @@ func filled(text, latex string, parts ...writer.Equation) writer.Equation {
 		}
 		return string(append(out, pattern...))
 	}
-	return writer.Equation{
-		Text:  fill(text, func(e writer.Equation) string { return e.Text }),
-		LaTeX: fill(latex, func(e writer.Equation) string { return e.LaTeX }),
+	whole := writer.Equation{Text: fill(text, textOf)}
+	if hasLaTeX(parts) {
+		whole.LaTeX = fill(latex, latexOf)
 	}
+	return whole
 }
 
 // worker sets out one result.

@@ -2,8 +2,8 @@
 //
 // A result workbook is two dozen parts of a few kilobytes. A general deflater builds Huffman codes for each, and looks
 // for matches in a table that is larger than the part, and has left the cache by the time it is needed again. This one
-// does neither. On a class of workbooks it takes half the time of klauspost/compress at its fastest level, and the
-// files are a fifth longer. Long parts still go to that library.
+// does neither. On a class of workbooks it takes under half the time of klauspost/compress at its fastest level, and
+// the files are a quarter longer. Long parts still go to that library.
 package squeeze
 
 import (
@@ -17,7 +17,7 @@ import (
 const Longest = 1 << 16
 
 const (
-	shortestMatch, longestMatch = 4, 258
+	shortestMatch, longestMatch = 8, 258 // shorter matches save a twentieth of the bytes, for a quarter more time
 	furthestMatch               = 1 << 15
 	hashBits                    = 12
 	endOfBlock                  = 256
@@ -26,7 +26,9 @@ const (
 // code is some bits, the first in the lowest place.
 type code struct{ bits, length uint32 }
 
-func (c code) then(next code) code { return code{c.bits | next.bits<<c.length, c.length + next.length} }
+func (c code) then(next code) code {
+	return code{c.bits | next.bits<<(c.length&31), c.length + next.length}
+}
 
 // huffman turns a code round, since the format packs those from their highest bit on.
 func huffman(value, length int) code {
@@ -93,28 +95,47 @@ func Append(to, text []byte) []byte {
 	to = slices.Grow(to, len(text)+len(text)/8+16) // a literal has 9 bits at most, and a match fewer for each byte
 	codes, room, out := fixedCodes(), to[:cap(to)], output{written: len(to)}
 	out = out.with(room, code{0b011, 3}) // the last block, with fixed codes
-	var latest [1 << hashBits]uint16
-	at := 0
-	for at+shortestMatch <= len(text) {
-		word := binary.LittleEndian.Uint32(text[at:])
-		slot := &latest[word*0x9e3779b1>>(32-hashBits)]
-		from := int(*slot)
-		*slot = uint16(at)
-		if at == 0 || at-from > furthestMatch || binary.LittleEndian.Uint32(text[from:]) != word {
-			out = out.with(room, codes.literals[text[at]])
-			at++
-			continue
+	var latest places
+	for written := 0; written < len(text); {
+		from, at := latest.nextMatch(text, written)
+		out = out.withLiterals(room, codes, text[written:at])
+		if at == len(text) {
+			break
 		}
-		length := commonLength(text[from:], text[at:min(at+longestMatch, len(text))])
+		end := min(at+longestMatch, len(text))
+		length := shortestMatch + commonLength(text[from+shortestMatch:], text[at+shortestMatch:end])
 		index, extra := bucket(at-from-1, 1)
 		out = out.with(room, codes.lengths[length].then(codes.distances[index%32]).then(extra))
-		at += length
-	}
-	for _, b := range text[at:] {
-		out = out.with(room, codes.literals[b])
+		written = at + length
 	}
 	out = out.with(room, symbolCode(endOfBlock).then(code{0, 7})) // which fills the last byte
 	return room[:out.written]
+}
+
+func (o output) withLiterals(room []byte, codes *tables, text []byte) output {
+	for ; len(text) >= 3; text = text[3:] { // as many as fit in a code
+		o = o.with(room, codes.literals[text[0]].then(codes.literals[text[1]]).then(codes.literals[text[2]]))
+	}
+	for _, b := range text {
+		o = o.with(room, codes.literals[b])
+	}
+	return o
+}
+
+// places holds, by the hash of some bytes, where they were last seen.
+type places [1 << hashBits]uint16
+
+// nextMatch returns the first place from start on whose bytes were seen before, and where; or the end of the text.
+func (p *places) nextMatch(text []byte, start int) (from, at int) {
+	for at = max(start, 1); at+shortestMatch <= len(text); at++ {
+		word := binary.LittleEndian.Uint64(text[at : at+shortestMatch])
+		slot := &p[word*0x9e3779b97f4a7c15>>(64-hashBits)]
+		from, *slot = int(*slot), uint16(at)
+		if binary.LittleEndian.Uint64(text[from:from+shortestMatch]) == word && at-from <= furthestMatch {
+			return from, at
+		}
+	}
+	return 0, len(text)
 }
 
 // commonLength returns how many bytes of b are also at the start of a, which is no shorter.
