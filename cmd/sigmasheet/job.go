@@ -42,6 +42,7 @@ func newJob(c *cli.Context, s streams, planRequired bool) (batch.Job, batch.Foun
 		Plan:      p,
 		EveryFile: c.Command.Name == "grade",
 	})
+	expectInputs(len(found.Inputs))
 	return job, found, err
 }
 

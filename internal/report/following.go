@@ -1,8 +1,6 @@
 package report
 
 import (
-	"slices"
-
 	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 	"github.com/sigmasheet/sigmasheet/writer"
 )
@@ -62,9 +60,6 @@ func newMarkedPage(p *page) *markedPage {
 // take gives way to its value first. Cells on other sheets than these are readings.
 func markFixed(pages []*page) fixedMarker {
 	m := fixedMarker{map[string]*markedPage{}}
-	if !slices.ContainsFunc(pages, (*page).hasFixed) { // as in most labs, and then no formula need be read
-		return m
-	}
 	for _, p := range pages {
 		m.pages[p.Name] = newMarkedPage(p)
 	}
@@ -79,18 +74,6 @@ func markFixed(pages []*page) fixedMarker {
 		}
 	}
 	return m
-}
-
-// hasFixed reports whether any cell is fixed, or must become so for the limits on its formula.
-func (p *page) hasFixed() bool {
-	for _, row := range p.Rows {
-		for i := range row {
-			if isFixed(row[i]) || !ooxml.IsWithinLimits(row[i].Formula) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // drawsFixed reports whether a series of a chart rests on a fixed value.

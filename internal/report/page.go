@@ -178,8 +178,6 @@ func (p *page) here(column int) ref { return ref{page: p, row: p.next, column: c
 
 func (p *page) top() ref { return ref{page: p, row: 1, column: 1} }
 
-func (r ref) cell() *writer.Cell { return &r.page.Rows[r.row-1][r.column-1] }
-
 // down returns the cells from r on, n in all.
 func (r ref) down(n int) ref {
 	r.more = n - 1

@@ -95,8 +95,7 @@ func (w *workbook) writeWorking(p *page, r *analysis.Result) {
 		}
 		row := make([]writer.Cell, symbolColumns+1)
 		row[0] = spanning(writer.Text(symbols), symbolColumns)
-		row[symbolColumns] = spanning(writer.Text(strings.TrimSpace(numbers)), len(p.Widths)-symbolColumns)
-		w.workedNumbers = append(w.workedNumbers, p.here(symbolColumns+1))
+		row[symbolColumns] = spanning(asFixed(writer.Text(strings.TrimSpace(numbers))), len(p.Widths)-symbolColumns)
 		p.add(row...)
 	}
 }

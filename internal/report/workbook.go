@@ -32,7 +32,6 @@ type workbook struct {
 	others                                      []*page // of fits, per-row results and tables
 	rowsPages                                   map[string]*page
 	chartNotes                                  []chartNote
-	workedNumbers                               []ref // lines of a working, which are fixed, but which no formula refers to
 
 	writers  map[*analysis.Estimate]func() // for each quantity, parameter and result
 	cells    map[*analysis.Estimate]*estimateCells
@@ -76,14 +75,11 @@ func Sheets(a *analysis.Analysis, taken []string, version string) []writer.Sheet
 	footnote := w.writeSummary(mainChart)
 
 	all := slices.Concat([]*page{w.summary, w.quantities, w.groups, w.steps, w.results}, w.others,
-		[]*page{plots, w.readings, w.columns, w.rounding, w.plotData})
+		[]*page{plots, w.readings, w.columns, w.rounding, w.plotData, w.notesPage(version)})
 	all = slices.DeleteFunc(all, func(p *page) bool { return p == nil })
 	w.noteFixedCharts(markFixed(all))
-	for _, at := range w.workedNumbers {
-		*at.cell() = asFixed(*at.cell())
-	}
 	w.noteFixedFigures(footnote)
-	return each(append(all, w.notesPage(version)), func(p *page) writer.Sheet { return p.Sheet })
+	return each(all, func(p *page) writer.Sheet { return p.Sheet })
 }
 
 func newWorkbook(a *analysis.Analysis, taken []string) *workbook {
