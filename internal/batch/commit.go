@@ -33,11 +33,7 @@ func commit(ctx context.Context, path string, write func(io.Writer) error, ready
 			err = fmt.Errorf("%s was not written: %w", filepath.ToSlash(path), explainWrite(err))
 		}
 	}()
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	draftPath := filepath.Join(filepath.Dir(path), draftPrefix+rand.Text())
-	draft, err := os.OpenFile(draftPath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	draft, err := createDraft(filepath.Dir(path))
 	if err != nil {
 		return err
 	}
@@ -68,6 +64,20 @@ func commit(ctx context.Context, path string, write func(io.Writer) error, ready
 	err = renameOver(draft.Name(), path)
 	placed = err == nil
 	return err
+}
+
+// createDraft makes an empty draft, and its folder if need be.
+func createDraft(folder string) (*os.File, error) {
+	create := func() (*os.File, error) {
+		return os.OpenFile(filepath.Join(folder, draftPrefix+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	}
+	if draft, err := create(); err == nil {
+		return draft, nil
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
+	return create()
 }
 
 // sweepDrafts removes the drafts that a killed run left where this one writes. One that is a day old has no writer.

@@ -46,7 +46,9 @@ func (f Found) Close() {
 
 // Find lists the inputs. A path that cannot be read is an input that will fail.
 func Find(s Search) (Found, error) {
-	f := finder{seen: map[string]bool{}, everyFile: s.EveryFile, patterns: s.Plan.Files()}
+	f := finder{
+		here: workingFolder(absolute(".")), seen: map[string]bool{}, everyFile: s.EveryFile, patterns: s.Plan.Files(),
+	}
 	for _, path := range append(slices.Clone(s.Except), s.Out) {
 		if path != "" {
 			f.except = append(f.except, absolute(path))
@@ -79,11 +81,11 @@ func Find(s Search) (Found, error) {
 	if s.Base != "" {
 		base = absolute(s.Base)
 	}
-	if err := placeOutputs(found.Inputs, s.Out, base); err != nil {
+	if err := placeOutputs(found.Inputs, s.Out, mirrored{base, f.here}); err != nil {
 		found.Close()
 		return Found{}, err
 	}
-	placeOthers(found.others, f.inputs, s.Out, base)
+	placeOthers(found.others, f.inputs, s.Out, mirrored{base, f.here})
 	found.folder = s.sharedFolder(f.inputs, base)
 	return found, nil
 }
@@ -130,6 +132,7 @@ func (s Search) namesOneArchive(inputs []Input) bool {
 }
 
 type finder struct {
+	here      workingFolder
 	patterns  []string // of the files that the plan names
 	inputs    []Input
 	archives  []*zip.ReadCloser
@@ -147,6 +150,16 @@ func absolute(path string) string {
 	return path
 }
 
+// workingFolder makes paths absolute without asking the system for each, which takes longer than to find the file.
+type workingFolder string
+
+func (w workingFolder) absolute(path string) string {
+	if filepath.IsLocal(path) {
+		return filepath.Join(string(w), path)
+	}
+	return absolute(path)
+}
+
 func (f *finder) add(in Input) { f.inputs = append(f.inputs, in) }
 
 func (f *finder) fail(path string, err error) {
@@ -162,13 +175,13 @@ func (f *finder) addNamed(path string, amongSeveral bool) {
 	case err != nil:
 		f.fail(path, explain(err))
 	case info.IsDir():
-		f.roots = append(f.roots, absolute(path))
+		f.roots = append(f.roots, f.here.absolute(path))
 		if f.addFolder(path) == 0 {
 			f.fail(path, errors.New("the folder holds no sheet; check that it is the right one"))
 		}
-	case amongSeveral && (filename.IsLockOrHidden(filepath.Base(path)) || slices.Contains(f.except, absolute(path))):
+	case amongSeveral && (filename.IsLockOrHidden(filepath.Base(path)) || slices.Contains(f.except, f.here.absolute(path))):
 	default:
-		f.roots = append(f.roots, filepath.Dir(absolute(path)))
+		f.roots = append(f.roots, filepath.Dir(f.here.absolute(path)))
 		f.addFile(Input{path: path}, info.Mode().IsRegular())
 	}
 }
@@ -193,7 +206,7 @@ func (f *finder) addGlob(pattern string) {
 			sheets += f.addFound(match)
 		}
 	}
-	f.roots = append(f.roots, absolute(base))
+	f.roots = append(f.roots, f.here.absolute(base))
 	if sheets == 0 {
 		f.fail(pattern, errors.New("no sheet matches this pattern; check it"))
 	}
@@ -202,7 +215,7 @@ func (f *finder) addGlob(pattern string) {
 // addFolder adds what a folder holds, and returns how many sheets or failures that is.
 func (f *finder) addFolder(folder string) int {
 	// Links can lead in a circle.
-	if target, err := filepath.EvalSymlinks(absolute(folder)); err == nil && slices.Contains(f.walking, target) {
+	if target, err := filepath.EvalSymlinks(f.here.absolute(folder)); err == nil && slices.Contains(f.walking, target) {
 		return 0
 	} else if err == nil {
 		f.walking = append(f.walking, target)
@@ -218,7 +231,7 @@ func (f *finder) addFolder(folder string) int {
 		path := filepath.Join(folder, entry.Name())
 		if !filename.IsPassedOver(entry.Name()) {
 			sheets += f.addFound(path)
-		} else if f.everyFile && !entry.IsDir() && !slices.Contains(f.except, absolute(path)) {
+		} else if f.everyFile && !entry.IsDir() && !slices.Contains(f.except, f.here.absolute(path)) {
 			f.addFile(Input{path: path, other: true}, false)
 			sheets++
 		}
@@ -229,7 +242,7 @@ func (f *finder) addFolder(folder string) int {
 func (f *finder) addFound(path string) int {
 	info, err := os.Stat(path)
 	switch {
-	case slices.Contains(f.except, absolute(path)):
+	case slices.Contains(f.except, f.here.absolute(path)):
 	case err != nil:
 		f.fail(path, explain(err))
 		return 1
@@ -247,7 +260,7 @@ func (f *finder) addFound(path string) int {
 }
 
 func (f *finder) addFile(in Input, mayBeArchive bool) {
-	full := absolute(in.path)
+	full := f.here.absolute(in.path)
 	if f.seen[full] {
 		return
 	}

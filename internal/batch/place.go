@@ -46,8 +46,14 @@ func below(folder, path string) (string, bool) {
 	return relative, err == nil && (relative == "." || filepath.IsLocal(relative))
 }
 
+// mirrored is the folder whose tree the outputs repeat.
+type mirrored struct {
+	folder string
+	here   workingFolder
+}
+
 // placeOutputs gives each input an output of its own, even where case is ignored.
-func placeOutputs(inputs []Input, out, base string) error {
+func placeOutputs(inputs []Input, out string, base mirrored) error {
 	var outputs, mirrors []*string
 	for i := range inputs {
 		in, onlyFile := &inputs[i], inputs[0].path == inputs[len(inputs)-1].path
@@ -71,7 +77,7 @@ func placeOutputs(inputs []Input, out, base string) error {
 }
 
 // placeOthers gives an output to what is no usual input, which grading may yet write feedback for.
-func placeOthers(others, all []Input, out, base string) {
+func placeOthers(others, all []Input, out string, base mirrored) {
 	for i, in := range others {
 		if output, err := in.twin(out, base, all[0].path == all[len(all)-1].path, false); err == nil {
 			others[i].output = filename.Stem(output)
@@ -97,7 +103,7 @@ func dropEndings(paths []*string) {
 const folderEnding = ".folder"
 
 // twin returns the path that the input would have among the outputs.
-func (in Input) twin(out, base string, onlyFile, isOnlyInput bool) (string, error) {
+func (in Input) twin(out string, base mirrored, onlyFile, isOnlyInput bool) (string, error) {
 	place, inner := in.path, ""
 	switch {
 	case in.member != nil:
@@ -113,9 +119,9 @@ func (in Input) twin(out, base string, onlyFile, isOnlyInput bool) (string, erro
 	case in.stdin != nil:
 		return filepath.Join(out, "stdin"), nil
 	case out != "":
-		full := absolute(place)
-		relative, inside := below(base, full)
-		if !inside && filepath.VolumeName(full) == filepath.VolumeName(base) {
+		full := base.here.absolute(place)
+		relative, inside := below(base.folder, full)
+		if !inside && filepath.VolumeName(full) == filepath.VolumeName(base.folder) {
 			return "", fmt.Errorf("%s lies outside the folder given with --base; choose one that holds every input",
 				in.Name)
 		} else if !inside {

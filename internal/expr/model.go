@@ -4,7 +4,9 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/sigmasheet/sigmasheet/internal/memo"
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
 
@@ -40,6 +42,23 @@ func (m Model) Check() (Checked, []Type, error) {
 
 // Powers returns the powers of y's and of x's unit that each parameter has, in a model of the variable x alone.
 func Powers(equation *Node, parameters []string, x string) (ofY, ofX []float64) {
+	key := modelOfX{equation, strings.Join(parameters, ","), x}
+	both := knownPowers.Get(key, func() (both [2][]float64) {
+		both[0], both[1] = inferPowers(equation, parameters, x)
+		return both
+	})
+	return slices.Clone(both[0]), slices.Clone(both[1])
+}
+
+type modelOfX struct {
+	equation      *Node
+	parameters, x string
+}
+
+// knownPowers serves the groups and the files that are fitted with one model.
+var knownPowers memo.Table[modelOfX, [2][]float64]
+
+func inferPowers(equation *Node, parameters []string, x string) (ofY, ofX []float64) {
 	labelX, labelY := unit.Lenient("x"), unit.Lenient("y")
 	m := Model{
 		Equation:   equation,

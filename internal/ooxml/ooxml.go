@@ -7,10 +7,12 @@ import (
 	"io"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/klauspost/compress/zip"
 
+	"github.com/sigmasheet/sigmasheet/internal/memo"
 	"github.com/sigmasheet/sigmasheet/internal/xmlscan"
 )
 
@@ -69,6 +71,23 @@ func (p *Package) Relationships(part string) ([]Relationship, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(data) > longestShort {
+		return parseRelationships(part, data)
+	}
+	key := [2]string{part, string(data)}
+	all, isKnown := shortRelationships.Load(key)
+	if !isKnown {
+		if all, err = parseRelationships(part, data); err == nil {
+			shortRelationships.Store(key, all)
+		}
+	}
+	return slices.Clone(all), err
+}
+
+// shortRelationships is to these lists what [shortParts] is to their bytes. Its key is the part and the list's XML.
+var shortRelationships memo.Table[[2]string, []Relationship]
+
+func parseRelationships(part string, data []byte) ([]Relationship, error) {
 	var all []Relationship
 	s := xmlscan.Bytes(data)
 	for s.Next() {
