@@ -150,7 +150,8 @@ func (w *worksheet) content(c *Cell, formula string) {
 		m = append(appendFloat(append(m, "<v>"...), c.number+w.unixEpoch), "</v>"...)
 	case empty:
 	}
-	w.markup = append(m, "</c>"...)
+	w.markup = m
+	w.raw("</c>")
 }
 
 func hasOuterSpace(text string) bool {

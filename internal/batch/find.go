@@ -160,6 +160,10 @@ func (w workingFolder) absolute(path string) string {
 	return absolute(path)
 }
 
+func (f *finder) isExcepted(path string) bool {
+	return slices.Contains(f.except, f.here.absolute(path))
+}
+
 func (f *finder) add(in Input) { f.inputs = append(f.inputs, in) }
 
 func (f *finder) fail(path string, err error) {
@@ -179,7 +183,7 @@ func (f *finder) addNamed(path string, amongSeveral bool) {
 		if f.addFolder(path) == 0 {
 			f.fail(path, errors.New("the folder holds no sheet; check that it is the right one"))
 		}
-	case amongSeveral && (filename.IsLockOrHidden(filepath.Base(path)) || slices.Contains(f.except, f.here.absolute(path))):
+	case amongSeveral && (filename.IsLockOrHidden(filepath.Base(path)) || f.isExcepted(path)):
 	default:
 		f.roots = append(f.roots, filepath.Dir(f.here.absolute(path)))
 		f.addFile(Input{path: path}, info.Mode().IsRegular())
@@ -231,7 +235,7 @@ func (f *finder) addFolder(folder string) int {
 		path := filepath.Join(folder, entry.Name())
 		if !filename.IsPassedOver(entry.Name()) {
 			sheets += f.addFound(path)
-		} else if f.everyFile && !entry.IsDir() && !slices.Contains(f.except, f.here.absolute(path)) {
+		} else if f.everyFile && !entry.IsDir() && !f.isExcepted(path) {
 			f.addFile(Input{path: path, other: true}, false)
 			sheets++
 		}
@@ -242,7 +246,7 @@ func (f *finder) addFolder(folder string) int {
 func (f *finder) addFound(path string) int {
 	info, err := os.Stat(path)
 	switch {
-	case slices.Contains(f.except, f.here.absolute(path)):
+	case f.isExcepted(path):
 	case err != nil:
 		f.fail(path, explain(err))
 		return 1

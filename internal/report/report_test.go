@@ -19,6 +19,11 @@ func analysed(t testing.TB, planText, csv string) *analysis.Analysis {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return analysedBy(t, p, csv)
+}
+
+func analysedBy(t testing.TB, p *plan.Plan, csv string) *analysis.Analysis {
+	t.Helper()
 	book, err := reader.Read(strings.NewReader(csv), int64(len(csv)), reader.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -86,3 +86,19 @@ u(g) = |∂g/∂T·u(T)| = |−9.870·0.010| = 0.099 m/s²`
 		t.Error(got)
 	}
 }
+
+// By hand: √(a·b) has the slope b/(2√(a·b)) by a, which is √(b/a)/2 only where both are positive.
+func TestTheWorkingOfOneFileDoesNotPassToTheNext(t *testing.T) {
+	p, err := plan.Parse("plan.toml", []byte("quantity = { a = {}, b = {} }\nresult.y.formula = 'sqrt(a*b)'"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	const positive, negative = "a,b\n1.0,4.1\n1.1,4.0\n", "a,b\n-1.0,-4.1\n-1.1,-4.0\n"
+	for _, c := range [][2]string{{positive, "√(b/a)"}, {negative, "√(a·b)"}, {positive, "√(b/a)"}} {
+		a := analysedBy(t, p, c[0])
+		slope := voice{Report: p.Report}.working(a, a.Results[0], false).partials[0].symbols.Text
+		if !strings.Contains(slope, c[1]) {
+			t.Errorf("%q gives the slope %s", c[0], slope)
+		}
+	}
+}
