@@ -92,6 +92,31 @@ func TestWorkOnFormulasIsBounded(t *testing.T) {
 	}
 }
 
+// ECMA-376, 18.8.31: a comma that follows the digits divides by a thousand.
+func TestAFormatThatScalesIsWarnedOf(t *testing.T) {
+	for format, isWarned := range map[string]bool{
+		`0,`: true, `0.0,`: true, `#,##0.00,,`: true, `0,.0`: true, `[Blue]0.0,;[Red]-0.0,`: true, `0.0," Hz"`: true,
+		`"f, 0 "0.0,`: true, `0.0,,"k"`: true,
+		`#,##0`: false, `#,##0.00`: false, `0.0,"k"`: false, `0.0,\ \k`: false, `0.0," kHz"`: false,
+		`0.0", raw"`: false, `0\,0`: false, `"0, "0`: false, `_(* #,##0.00_)`: false,
+		`[$-F400]#,##0`: false, `0.00E+00`: false,
+	} {
+		f, err := excelize.OpenReader(bytes.NewReader(workbook(t, "f (Hz)\n12100\n12300\n12200")))
+		if err != nil {
+			t.Fatal(err)
+		}
+		style, err := f.NewStyle(&excelize.Style{CustomNumFmt: &format})
+		var data bytes.Buffer
+		if err := errors.Join(err, f.SetCellStyle("Sheet1", "A2", "A4", style), f.Write(&data)); err != nil {
+			t.Fatal(err)
+		}
+		got := describe(t, data.Bytes(), Options{})
+		if !strings.Contains(got, "12100 12300 12200") || strings.Contains(got, "!scaled-format@A2") != isWarned {
+			t.Errorf("%s gives %s", format, got)
+		}
+	}
+}
+
 func TestStruckReadingsAreWarnedOf(t *testing.T) {
 	f, err := excelize.OpenReader(bytes.NewReader(workbook(t, "t\n2.1\n2.9\n2.2")))
 	if err != nil {

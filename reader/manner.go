@@ -140,6 +140,7 @@ func (s *Series) settle() {
 	s.noteGuessedMark()
 	s.noteHidden()
 	s.noteStruck()
+	s.noteScaled()
 }
 
 func isTimeUnit(u unit.Unit) bool {

@@ -127,10 +127,7 @@ func (r *run) evaluate() error {
 		}
 	}
 	r.compareWithFormulas()
-	for _, q := range r.Quantities {
-		r.doubtCoarseSteps(q)
-		r.doubtFewCounts(q)
-	}
+	r.doubtNarrowMeans()
 	for _, spec := range r.Plan.Plots {
 		if p, err := r.plot(spec); err != nil {
 			_ = r.fail("plot."+spec.Name, err) // nothing depends on it

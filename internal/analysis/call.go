@@ -9,6 +9,7 @@ import (
 
 	"github.com/sigmasheet/sigmasheet/internal/expr"
 	"github.com/sigmasheet/sigmasheet/internal/method"
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/internal/plan"
 	"github.com/sigmasheet/sigmasheet/propagate"
 )
@@ -170,9 +171,10 @@ func (r *run) sharesOfValues(c *plan.Call, arguments []*Formula, s scope) ([]*Es
 	}
 	if t := totals.Weighted.Consistency(s.group.level(r.Plan.Report.Alpha)); t.Rejected {
 		r.warn("inconsistent-rows", "%s: the values in %s differ by more than their uncertainties allow (χ² = %.3g "+
-			"with %d degrees of freedom), so their mean's uncertainty is too small by a factor of about %.2g; "+
+			"with %s), so their mean's uncertainty is too small by a factor of about %.2g; "+
 			"look for an error that was left out",
-			s.group.member(s.owner), c.Name, t.Chi2, t.DoF, math.Sqrt(t.Chi2/float64(t.DoF)))
+			s.group.member(s.owner), c.Name, t.Chi2, notation.DegreesOfFreedom(t.DoF),
+			math.Sqrt(t.Chi2/float64(t.DoF)))
 	}
 	var shares []*Estimate
 	for i, v := range values {

@@ -3,6 +3,7 @@ package analysis
 import (
 	"math"
 
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/reader"
 	"github.com/sigmasheet/sigmasheet/stats"
 )
@@ -65,8 +66,8 @@ func (r *run) warnOfInconsistency(owner string, all *Rows, rows string, mean *Es
 	}
 	t := all.Consistency
 	r.offer(cures, reader.Address{}, "inconsistent-rows",
-		"%s: the %s scatter more than their uncertainties allow (χ² = %.3g with %d degrees of freedom), "+
+		"%s: the %s scatter more than their uncertainties allow (χ² = %.3g with %s), "+
 			"so the uncertainty of %s is too small; look for a trend, or set scatter = true to take it from "+
-			"their scatter, s/√n = %.2g", mean.group.member(owner), rows, t.Chi2, t.DoF, mean.Name,
-		all.Moments.SDOfMean()*all.mixingFactor())
+			"their scatter, s/√n = %.2g", mean.group.member(owner), rows, t.Chi2, notation.DegreesOfFreedom(t.DoF),
+		mean.Name, all.Moments.SDOfMean()*all.mixingFactor())
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/propagate"
 	"github.com/sigmasheet/sigmasheet/reader"
 	"github.com/sigmasheet/sigmasheet/stats"
@@ -34,9 +35,9 @@ func (r *run) judge(f *Fit) {
 	}
 	r.judgeWithEstimatedBars(f)
 	if f.Test.Testable && smaller < implausiblySmall {
-		r.warn("chi2-too-small", "%s: χ² = %.2g is implausibly small for %d degrees of freedom (a chance of %.1g); "+
-			"the error bars are too large, or an error common to all rows lacks shared = true", name, f.Chi2, f.DoF,
-			smaller)
+		r.warn("chi2-too-small", "%s: χ² = %.2g is implausibly small for %s (a chance of %.1g); "+
+			"the error bars are too large, or an error common to all rows lacks shared = true", name, f.Chi2,
+			notation.DegreesOfFreedom(f.DoF), smaller)
 	}
 	for _, q := range f.onBothAxes() {
 		if f.HasUX && f.Weighted && !f.Linked {

@@ -33,39 +33,57 @@ func (r *run) doubtNoisyTop(e *Estimate, value float64) {
 	}
 }
 
+// doubtNarrowMeans looks at each quantity's mean. Of its groups, the first that is in doubt stands for all.
+func (r *run) doubtNarrowMeans() {
+	resultsIn := map[*group][]*Result{}
+	for _, result := range r.Results {
+		for _, m := range append([]*Result{result}, result.Members...) {
+			resultsIn[m.group] = append(resultsIn[m.group], m)
+		}
+	}
+	for _, q := range r.Quantities {
+		isCoarse, isFew := false, false
+		for _, m := range measurements([]*Quantity{q}) {
+			isCoarse = isCoarse || r.doubtCoarseSteps(m)
+			isFew = isFew || r.doubtFewCounts(m, resultsIn[m.group])
+		}
+	}
+}
+
 // doubtCoarseSteps warns of many repeats on just two steps of a display. Their noise is then too small to carry the
 // mean evenly between the steps, so it is off by more than s/√n.
-func (r *run) doubtCoarseSteps(q *Quantity) {
+func (r *run) doubtCoarseSteps(q *Quantity) (isDoubted bool) {
 	const fewest, onTwoSteps = 50, 0.98
 	isPlainMean := !q.PerRow && q.Spec.TypeA.DividesByRootN && !q.Serial.Correlated && !q.Serial.Drifting
 	if r.Plan.Empty() || !isPlainMean || len(q.Components) > 0 || len(q.sample) < fewest {
-		return
+		return false
 	}
 	step, mean := stats.Step(q.sample), q.Moments.Mean()
 	near := filter(q.sample, func(x float64) bool { return math.Abs(x-mean) < step })
 	areFlagsOrCounts := math.Abs(mean) < 2*step
 	if float64(len(near)) < onTwoSteps*float64(len(q.sample)) || areFlagsOrCounts {
-		return
+		return false
 	}
 	instrument := fmt.Sprintf("[{ resolution = %.3g }]", step)
 	r.offer(setting("quantity", planName(q.Name), "type_b", instrument), q.Cell(q.first), "coarse-steps",
 		"the readings of %s lie on two steps of the instrument, so s/√n = %.2g is too small; "+
 			"give it type_b = %s, which adds %.2g", q.Name, q.Moments.SDOfMean(), instrument, step/math.Sqrt(12))
+	return true
 }
 
 // doubtFewCounts warns of a total so small that its interval is lopsided, where a result hangs on it. The interval that
 // it gives is Garwood's.
-func (r *run) doubtFewCounts(q *Quantity) {
+func (r *run) doubtFewCounts(q *Quantity, results []*Result) (isDoubted bool) {
 	const fewest, most = 10, 0.7 // counts; and the correlation at which they are half of a result's variance
 	if !q.Spec.TypeA.OfCounts || q.PerRow || len(q.sample) == 0 || !q.holdsWholeCounts() {
-		return
+		return false
 	}
 	n := float64(q.Moments.N()) / q.PerCount()
 	total := math.Round(q.Moments.Mean() * n)
 	hangsOnIt := func(result *Result) bool { return math.Abs(propagate.Correlation(result.Value, q.Value)) > most }
-	matters := len(r.Plan.Results)+len(r.Plan.Fits) == 0 || slices.ContainsFunc(r.Results, hangsOnIt)
+	matters := len(r.Plan.Results)+len(r.Plan.Fits) == 0 || slices.ContainsFunc(results, hangsOnIt)
 	if total >= fewest || !matters {
-		return
+		return false
 	}
 	low, high := 0.0, distuv.Gamma{Alpha: total + 1, Beta: 1}.Quantile(0.975)
 	if total > 0 {
@@ -73,4 +91,5 @@ func (r *run) doubtFewCounts(q *Quantity) {
 	}
 	r.warnAt(q.Cell(q.first), "few-counts", "%s rests on a total of %g counts, too few for √N; its 95 %% interval "+
 		"is from %.2g to %.2g; count for longer", q.Name, total, low/n, high/n)
+	return true
 }

@@ -35,6 +35,23 @@ func TestFewCountsAreDoubtedWhereTheyMatter(t *testing.T) {
 	}
 }
 
+func TestGroupsAreDoubtedAsSingleMeansAre(t *testing.T) {
+	const counts = "quantity.B = { type_a = 'poisson', each = 'site' }\n"
+	const data = "site,B\nroof,200\nroof,210\nmine,1\nmine,2\ncave,2\ncave,2\n"
+	for _, plan := range []string{counts, counts + results("2*B")} {
+		a := analysed(t, plan, data)
+		if needWarnings(t, a, "few-counts"); !strings.Contains(a.Warnings[0].Message, "from 0.31 to 4.4") {
+			t.Error(a.Warnings[0].Message)
+		}
+	}
+	steps := "cell,U\n"
+	for k := range 200 {
+		steps += fmt.Sprintf("%c,%.2f\n", 'a'+k/100, 1.5+0.01*float64(k/2%2)) // with no lag-1 correlation
+	}
+	needWarnings(t, analysed(t, "quantity.U.each = 'cell'", steps), "coarse-steps")
+	needWarnings(t, analysed(t, "quantity.U = { each = 'cell', type_b = [{ resolution = 0.01 }] }", steps))
+}
+
 func TestAFitInsideAMeanOfItsRowsWarns(t *testing.T) {
 	const plan = "quantity.x = {}\nquantity.y.type_b = [{ u = 0.1 }]\nfit.f = { x = 'x', y = 'y' }\n"
 	const data = "x,y\n1,3.1\n2,4.9\n3,7.1\n4,9\n5,10.9\n"

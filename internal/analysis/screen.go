@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 	"github.com/sigmasheet/sigmasheet/stats"
 )
@@ -14,6 +15,7 @@ func (r *run) screen(q *Quantity) error {
 	if q.Spec.TypeA.OfCounts {
 		r.screenCounts(q)
 	}
+	r.screenWrapping(q)
 	if q.PerRow || q.Moments.N() < 3 {
 		return nil
 	}
@@ -38,6 +40,30 @@ func (r *run) screen(q *Quantity) error {
 				`use type_a = "corrected", which gives %.2g`, q.Name, q.Moments.Lag1(), q.Moments.SDOfMean(), s.U)
 	}
 	return nil
+}
+
+// screenWrapping warns of angles that lie close together on the circle, but on both sides of where the scale starts
+// over, as 359° and 1° do. Their mean then points elsewhere.
+func (r *run) screenWrapping(q *Quantity) {
+	if q.PerRow || !q.Unit.IsAngle() || len(q.sample) < 2 {
+		return
+	}
+	turn, least := 2*math.Pi/q.Unit.Scale(), slices.Min(q.sample)
+	var unwrapped stats.Moments
+	low, high := least, least
+	for _, x := range q.sample {
+		x = least + math.Remainder(x-least, turn)
+		low, high = min(low, x), max(high, x)
+		unwrapped.Add([]float64{x}, nil)
+	}
+	const widest = 1.0 / 6 // of a turn
+	span := slices.Max(q.sample) - least
+	if span < turn/2 || span > 1.01*turn || high-low > widest*turn {
+		return
+	}
+	r.warnAt(q.Cell(q.first), "wrapped-angles", "the readings of %s lie on both sides of the place where the scale "+
+		"starts over, so their mean is wrong; take %.6g from the large ones, which gives a mean of about %.4g",
+		q.Name, turn, unwrapped.Mean())
 }
 
 // screenCounts warns of readings that are taken for counts, and can hardly be the numbers that a counter showed.
@@ -150,7 +176,8 @@ func (r *run) testNormality(q *Quantity) {
 	q.Normality = t
 	if t.Rejected && (asked || t.P < beyondDoubt && q.Histogram.IsMisshapen()) {
 		r.warnAt(q.Cell(q.first), "not-normal",
-			"the readings of %s do not look normally distributed (χ² = %.3g with %d degrees of freedom, p = %.2g); "+
-				"look at the histogram for two groups or a long tail", q.Name, t.Chi2, t.DoF, t.P)
+			"the readings of %s do not look normally distributed (χ² = %.3g with %s, p = %.2g); "+
+				"look at the histogram for two groups or a long tail",
+			q.Name, t.Chi2, notation.DegreesOfFreedom(t.DoF), t.P)
 	}
 }

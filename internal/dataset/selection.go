@@ -74,6 +74,7 @@ func (s *Set) selectIn(file *File, spec *plan.Quantity, series []*reader.Series)
 		}
 		q.Inputs = append(q.Inputs, in)
 		s.doubtLabel(q, in)
+		s.doubtCapitals(q, in)
 	}
 	if spec.UColumn != nil {
 		if q.UInput, err = s.selectUColumn(q); err != nil {

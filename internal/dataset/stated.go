@@ -64,3 +64,16 @@ func (s *Set) doubtLabel(q *Selection, in Input) {
 	}
 	s.Add(Warning{Warning: reader.Warning{Code: "unit-in-label", Cell: in.Address(0), Message: message}})
 }
+
+// doubtCapitals warns where a header has a unit such as MV, unless the plan has that too. With no plan the unit is only
+// repeated, and so stays as right as it was.
+func (s *Set) doubtCapitals(q *Selection, in Input) {
+	written := unit.Lenient(in.Unit)
+	milli := unit.MilliFor(written)
+	if milli == "" || s.plan.Empty() || q.Spec.Unit != nil && q.unit.Equal(written) {
+		return
+	}
+	message := fmt.Sprintf("%s: the M of %s is taken for mega, a million; if %s is meant, write that in the header, "+
+		"and otherwise give the quantity unit = %[2]q", q.Spec.Name, in.Unit, milli)
+	s.Add(Warning{Warning: reader.Warning{Code: "unit-in-label", Cell: in.Address(0), Message: message}})
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sigmasheet/sigmasheet/internal/analysis"
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/stats"
 )
 
@@ -71,8 +72,8 @@ func flagLowScatter(a *analysis.Analysis) []Flag {
 	}
 	for _, f := range fitted(a) {
 		if fitsTooWell(f) {
-			flag("the points of %s lie too well on the curve: χ² = %.2g for %d degrees of freedom",
-				f.Spec.Name, f.Chi2, f.DoF)
+			flag("the points of %s lie too well on the curve: χ² = %.2g for %s",
+				f.Spec.Name, f.Chi2, notation.DegreesOfFreedom(f.DoF))
 		}
 	}
 	return flags

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/internal/plan"
 	"github.com/sigmasheet/sigmasheet/internal/submission"
 	"github.com/sigmasheet/sigmasheet/stats"
@@ -45,8 +46,9 @@ func (g *grader) markVerdict(q target, answers []submission.Answer) Item {
 	}
 	item.Mistakes, item.Score = []Code{Unexplained}, item.scoreLess(g.penalty(Unexplained))
 	item.mayCarry = g.unsettledBehind(q, func(target) bool { return true })
-	item.Feedback = fmt.Sprintf("Your readings give χ² = %s for %d degrees of freedom. Chance gives one as large with "+
-		"the probability %s, so at the level of %s the model is %s.", g.show(fit.Chi2, q.unit()), fit.DoF,
+	item.Feedback = fmt.Sprintf("Your readings give χ² = %s for %s. Chance gives one as large with "+
+		"the probability %s, so at the level of %s the model is %s.",
+		g.show(fit.Chi2, q.unit()), notation.DegreesOfFreedom(fit.DoF),
 		g.show(fit.Test.P, q.unit()), g.show(g.Plan.Report.Alpha, q.unit()), item.Expected.words)
 	return item
 }

@@ -2,6 +2,7 @@ package notation
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/sigmasheet/sigmasheet/internal/unit"
 )
@@ -102,4 +103,12 @@ func Suffix(unit string) string {
 		return unit
 	}
 	return " " + unit
+}
+
+// DegreesOfFreedom writes their number with the words.
+func DegreesOfFreedom(n int) string {
+	if n == 1 {
+		return "1 degree of freedom"
+	}
+	return strconv.Itoa(n) + " degrees of freedom"
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sigmasheet/sigmasheet/internal/analysis"
 	"github.com/sigmasheet/sigmasheet/internal/method"
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/internal/plan"
 	"github.com/sigmasheet/sigmasheet/stats"
 	"github.com/sigmasheet/sigmasheet/writer"
@@ -159,7 +160,7 @@ type sheetTest func(*page) string
 // writeChiSquare adds a test's figures.
 func (w *workbook) writeChiSquare(l lines, chi2 writer.Cell, t stats.ChiSquareTest) sheetTest {
 	dof := literal(float64(t.DoF))
-	statistic := l.line("χ²", formatted(chi2, twoDecimals), "", "with "+degreesOfFreedom(t.DoF))
+	statistic := l.line("χ²", formatted(chi2, twoDecimals), "", "with "+notation.DegreesOfFreedom(t.DoF))
 	limit := fixedIf(isFixed(chi2), live("CHIINV("+literal(w.Alpha)+","+dof+")", t.Critical))
 	critical := l.line("Critical value", formatted(limit, twoDecimals),
 		"", "chance exceeds it with the probability "+w.figure(w.Alpha, 6))
@@ -167,8 +168,6 @@ func (w *workbook) writeChiSquare(l lines, chi2 writer.Cell, t stats.ChiSquareTe
 		"", "the chance of a χ² this large, if all is right")
 	return func(p *page) string { return p.to(statistic) + "<=" + p.to(critical) }
 }
-
-func degreesOfFreedom(n int) string { return plural(n, "degree") + " of freedom" }
 
 // testRows returns how many rows writeTests takes.
 func (c *fitCells) testRows() int {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/sigmasheet/sigmasheet/internal/analysis"
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/writer"
 )
 
@@ -67,8 +68,8 @@ func (v voice) fitNotes(f *analysis.Fit) []string {
 	}
 	notes := []string{how, "No χ² test: " + whyUntestable(f) + "."}
 	if f.Test.Testable {
-		notes[1] = fmt.Sprintf("χ² = %s for %s of freedom (critical %s, p = %s). %s.", v.figure(f.Chi2, 3),
-			plural(f.DoF, "degree"), v.figure(f.Test.Critical, 3), v.figure(f.Test.P, 2),
+		notes[1] = fmt.Sprintf("χ² = %s for %s (critical %s, p = %s). %s.", v.figure(f.Chi2, 3),
+			notation.DegreesOfFreedom(f.DoF), v.figure(f.Test.Critical, 3), v.figure(f.Test.P, 2),
 			chiSquareVerdicts[f.Verdict()])
 	}
 	if f.BarsVerdict() != analysis.Untestable {

@@ -263,7 +263,7 @@ func (w *workbook) summariseFit(c *fitCells) {
 	}
 	var chi2 writer.Cell
 	if c.Test.Testable {
-		freedom := " for " + degreesOfFreedom(c.DoF)
+		freedom := " for " + notation.DegreesOfFreedom(c.DoF)
 		chi2 = writer.Text(w.withMark(fmt.Sprintf("%.2f", c.Chi2)) + freedom)
 		withPoint := "SUBSTITUTE(FIXED(" + p.to(c.chi2) + `,2,TRUE),",",".")`
 		chi2.Formula = "SUBSTITUTE(" + withPoint + `,".",` + quoted(w.withMark(".")) + ")&" + quoted(freedom)
