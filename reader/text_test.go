@@ -36,8 +36,12 @@ func TestTextLayouts(t *testing.T) {
 		"stray quote":           {"a,b,note\n1,2,\"long\n3,4,\n5,6,tube 2\"\n", "a 1 3 5; b 2 4 6"},
 		"units row":             {"t,U\ns,mV\n1,2\n3,4\n", "t[s] 1 3; U[mV] 2 4"},
 		"units twice":           {"t (s),U (V)\ns,V\n1,2\n3,4\n", "t[s] 1 3; U[V] 2 4"},
-		"one case":              {"TIME (S),u [v],I [MA]\n1,2,3\n", "TIME[s] 1; u[V] 2; I[mA] 3"},
-		"units in capitals":     {"MASS (G),B (G),T (ΜS)\n1,2,3\n", "MASS[g] 1; B[G] 2; T[µs] 3"},
+		"capital S": {
+			"TRIAL (S),SECOND DELAY (S),G (S),CELL CONDUCTANCE (S)\n1,2,3,4\n",
+			"TRIAL[s] 1; SECOND DELAY[s] 2; G[S] 3; CELL CONDUCTANCE[S] 4",
+		},
+		"one case":          {"TIME (S),u [v],I [MA]\n1,2,3\n", "TIME[s] 1; u[V] 2; I[mA] 3"},
+		"units in capitals": {"MASS (G),B (G),T (ΜS)\n1,2,3\n", "MASS[g] 1; B[G] 2; T[µs] 3"},
 		"mean with a remark": {
 			"t,\n20.12,\n19.90,\n20.20,\n19.82,\n20.01,keskiarvo\n", "t 20.12 19.9 20.2 19.82 !summary-skipped@A6",
 		},

@@ -23,7 +23,6 @@ var usualUnits = strings.Fields("V mV kV A mA uA s ms us min m cm mm km um nm kg
 
 // usualCase mends a unit in a header that is all in one case. No lab measures in megaamperes, nor a time in siemens.
 func usualCase(name, u string) string {
-	isTime := name == "T" || strings.Contains(name, "TIME") || strings.Contains(name, "PERIOD")
 	isConcentration := name == "C" || strings.HasPrefix(name, "CONC")
 	isForce := name == "f" || name == "force"
 	isMass := name == "M" || strings.Contains(name, "MASS") || strings.Contains(name, "WEIGHT")
@@ -35,7 +34,7 @@ func usualCase(name, u string) string {
 	}
 	isMega := u == "MA" || u == "MS" || u == "MV" && len(name) > 1
 	// A word of three letters or more says what it is in any case, but reads better in the usual one.
-	isRight := unit.Known(u) && len(u) < 3 && !isMega && (u != "S" || !isTime)
+	isRight := unit.Known(u) && len(u) < 3 && !isMega && (u != "S" || mayBeConductance(name))
 	if isRight || u == "M" && isConcentration || u == "n" && !isForce {
 		return u
 	}
@@ -43,6 +42,23 @@ func usualCase(name, u string) string {
 		return usualUnits[i]
 	}
 	return u
+}
+
+var conductanceStems = strings.Fields("COND TRANSCOND KOND ADMIT SUSCEPT LEITW SIGMA ПРОВОД G_ Y_")
+
+// mayBeConductance reports whether a name in capitals leaves room for siemens: it starts as a conductance's does, or is
+// a symbol other than a time's. Any other word, such as TRIAL or DELAY, stands far more often over seconds.
+func mayBeConductance(name string) bool {
+	symbol := strings.TrimRight(name, "0123456789_ ")
+	hasCapitals := name != strings.ToLower(name)
+	switch {
+	case symbol == "T" || strings.Contains(name, "TIME") || strings.Contains(name, "PERIOD"):
+		return false
+	case utf8.RuneCountInString(symbol) < 3 || !hasCapitals:
+		return true
+	}
+	startsAWord := func(stem string) bool { return strings.Contains(" "+name, " "+stem) }
+	return slices.ContainsFunc(conductanceStems, startsAWord)
 }
 
 // usualAfterMicro is usualCase for what follows a micro sign.
