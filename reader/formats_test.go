@@ -45,7 +45,7 @@ func TestNumberFormats(t *testing.T) {
 		"a literal sign":       {`0.0" %RH"`, "h (%)\n45.1\n46", "h[%] 45.1 46"},
 		"a literal letter":     {`0.0\ \m\m`, "d\n1.5\n2.5", "d 1.5 2.5"},
 		"a unit":               {`0.0" cm"`, "d\n1.5\n2.5", "d[cm] 1.5 2.5"},
-		"a unit of thousands":  {`0.0," km"`, "d\n1500\n2500", "d 1500 2500"},
+		"a unit of thousands":  {`0.0," km"`, "d\n1500\n2500", "d 1500 2500 !scaled-format@A2"},
 		"typed for mm:ss":      {"h:mm", days("t (mm:ss)", 83, 81), "t[s] 83 81"},
 		"typed, with seconds":  {"hh:mm:ss", days("t (mm:ss)", 83, 81), "t[s] 83 81 !time-guessed@A2"},
 		"typed past 24 min":    {"[h]:mm:ss", days("t (min:s)", 1530, 1490), "t[s] 1530 1490 !time-guessed@A2"},
