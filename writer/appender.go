@@ -27,7 +27,7 @@ type appender struct {
 	book, links, types *element
 	styles             *styleSheet
 	stylesPart         string
-	scratch            markup
+	*room              // while the archive is written
 
 	dropped, declared map[string]bool // parts, by key
 	lastNumbers       map[string]int  // of the parts that were added, by their stem
@@ -105,7 +105,7 @@ func (a *appender) takeStock() {
 }
 
 func (a *appender) readElement(part string) (*element, error) {
-	data, err := a.Read(part)
+	data, err := a.ReadList(part)
 	if err != nil {
 		return nil, err
 	}
@@ -118,7 +118,7 @@ func (a *appender) openStyles() (err error) {
 		a.stylesPart = a.newPart("styles")
 		a.link("styles", a.stylesPart)
 	} else if a.Part(a.stylesPart) != nil {
-		if document, err = a.Read(a.stylesPart); err != nil {
+		if document, err = a.ReadList(a.stylesPart); err != nil {
 			return err
 		}
 	}
@@ -142,8 +142,8 @@ func (a *appender) newPart(stem string) string {
 // declare gives a part its type, unless it has one, and returns its name.
 func (a *appender) declare(part, contentType string) string {
 	if !a.declared[ooxml.Key(part)] {
-		a.types.add(`<Override` + a.types.namespace(contentTypes) + ` PartName="/` + escaped(part) +
-			`" ContentType="` + officeTypes + contentType + `+xml"/>`)
+		m := a.types.add().raw(`<Override`, a.types.namespace(contentTypes), ` PartName="/`).attribute(part)
+		m.raw(`" ContentType="`, officeTypes, contentType, `+xml"/>`)
 	}
 	return part
 }
@@ -153,9 +153,9 @@ func (a *appender) relative(part string) string {
 	return strings.TrimPrefix(part, path.Dir(a.workbook.Part)+"/")
 }
 
-func (a *appender) relationship(id, kind, target, namespace string) string {
-	return `<Relationship` + namespace + ` Id="` + id + `" Type="` + a.ns.relationships + "/" + kind +
-		`" Target="` + escaped(target) + `"/>`
+func (a *appender) relationship(m *markup, id, kind, target, namespace string) {
+	m.raw(`<Relationship`, namespace, ` Id="`, id, `" Type="`, a.ns.relationships, "/", kind, `" Target="`)
+	m.attribute(target).raw(`"/>`)
 }
 
 // link relates a part to the workbook under a free id.
@@ -163,7 +163,7 @@ func (a *appender) link(kind, part string) string {
 	for n := len(a.linkIDs) + 1; ; n++ {
 		if id := "rId" + strconv.Itoa(n); !a.linkIDs[id] {
 			a.linkIDs[id] = true
-			a.links.add(a.relationship(id, kind, a.relative(part), a.links.namespace(packageRelationships)))
+			a.relationship(a.links.add(), id, kind, a.relative(part), a.links.namespace(packageRelationships))
 			return id
 		}
 	}
@@ -181,8 +181,9 @@ func (a *appender) addSheet(name string, hidden bool) (string, error) {
 		state = ` state="hidden"`
 	}
 	list := a.book.child("sheets")
-	list.add(`<sheet` + list.namespace(a.ns.main) + ` xmlns:r="` + a.ns.relationships + `" name="` + escaped(name) +
-		`" sheetId="` + strconv.Itoa(a.lastSheetID) + `"` + state + ` r:id="` + a.link("worksheet", part) + `"/>`)
+	m := list.add().raw(`<sheet`, list.namespace(a.ns.main), ` xmlns:r="`, a.ns.relationships, `" name="`)
+	m.attribute(name).raw(`" sheetId="`).int(a.lastSheetID).raw(`"`, state)
+	m.raw(` r:id="`, a.link("worksheet", part), `"/>`)
 	return part, nil
 }
 

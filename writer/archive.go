@@ -31,7 +31,7 @@ func (a *appender) linksOf(part, kind string, targets []string) newPart {
 	return a.built(ooxml.RelationshipsPart(part), func(m *markup) {
 		m.raw(xmlHeader, `<Relationships xmlns="`, packageRelationships, `">`)
 		for i, target := range targets {
-			m.raw(a.relationship("rId"+strconv.Itoa(i+1), kind, "../"+a.relative(target), ""))
+			a.relationship(m, "rId"+strconv.Itoa(i+1), kind, "../"+a.relative(target), "")
 		}
 		m.raw("</Relationships>")
 	})
@@ -57,7 +57,7 @@ func (a *appender) chartParts(sheet string, charts []Chart) []newPart {
 
 // write lists the new sheets and writes the archive. With open, the workbook opens at the first of sheets.
 func (a *appender) write(w io.Writer, data []DataSheet, sheets []Sheet, open bool) error {
-	var parts []newPart
+	parts := make([]newPart, 0, 32)
 	for _, d := range data {
 		name, err := a.addSheet(d.Name, d.Hidden && len(sheets) > 0)
 		if err != nil {
@@ -76,7 +76,7 @@ func (a *appender) write(w io.Writer, data []DataSheet, sheets []Sheet, open boo
 	a.nameOrigins(data)
 	view := a.view()
 	if open && len(sheets) > 0 {
-		view.setInt("activeTab", len(a.book.child("sheets").children)-len(sheets))
+		view.setInt("activeTab", a.book.child("sheets").length()-len(sheets))
 		parts = append(parts, a.deselected()...)
 	}
 	// The styles come last, since writing the sheets adds to them.
@@ -89,11 +89,11 @@ func (a *appender) write(w io.Writer, data []DataSheet, sheets []Sheet, open boo
 
 func (a *appender) writeArchive(w io.Writer, first newPart, parts []newPart) error {
 	z := newZipper(w)
-	a.scratch = z.scratch
-	defer func() {
-		z.scratch = a.scratch
-		z.release()
-	}()
+	defer z.release()
+	a.room = &z.room
+	formats := a.styles.list("cellXfs")
+	formats.added = append(a.cellFormats[:0], formats.added...)
+	defer func() { a.cellFormats = formats.added }()
 	a.dropped[ooxml.Key(first.name)] = true
 	for _, p := range parts {
 		a.dropped[ooxml.Key(p.name)] = true

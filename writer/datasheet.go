@@ -63,7 +63,8 @@ type dataWriter struct {
 }
 
 func (a *appender) writeData(out io.Writer, d DataSheet) error {
-	w := dataWriter{worksheet: worksheet{markup: a.scratch[:0], appender: a, isData: true, hiddenRows: d.HiddenRows}}
+	w := dataWriter{worksheet: a.newWorksheet()}
+	w.isData, w.hiddenRows = true, d.HiddenRows
 	for row, err := range d.Rows {
 		if err != nil {
 			return err
@@ -82,7 +83,7 @@ func (a *appender) writeData(out io.Writer, d DataSheet) error {
 	}
 	for _, merge := range d.Merges {
 		w.mergeCount++
-		w.merges.raw(`<mergeCell ref="`).attribute(merge).raw(`"/>`)
+		w.mergedCells.raw(`<mergeCell ref="`).attribute(merge).raw(`"/>`)
 	}
 	w.end(Sheet{})
 	return w.flush(out)
@@ -138,9 +139,9 @@ func (a *appender) nameOrigins(data []DataSheet) {
 
 func (a *appender) addHiddenName(stem, formula string) {
 	names := a.definedNames()
-	name := stem + strconv.Itoa(a.lastSheetID) + "." + strconv.Itoa(len(names.children)+1)
-	names.add(`<definedName` + names.namespace(a.ns.main) + ` name="` + name + `" hidden="1">` + escaped(formula) +
-		"</definedName>")
+	name := stem + strconv.Itoa(a.lastSheetID) + "." + strconv.Itoa(names.length()+1)
+	m := names.add().raw(`<definedName`, names.namespace(a.ns.main), ` name="`, name, `" hidden="1">`)
+	m.text(formula).raw("</definedName>")
 }
 
 // definedNames returns the workbook's list of names, which it adds at the place that the schema demands.

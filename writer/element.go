@@ -11,11 +11,14 @@ import (
 
 // element is a piece of a user's XML, opened up to some depth. What is not edited keeps its bytes.
 type element struct {
-	name     string
-	start    []byte // the start tag; for the root, all that comes before it too
-	inner    []byte // the content, where it is not opened
-	end      []byte // empty for <a/>
-	children []*element
+	name       string
+	start      []byte // the start tag; for the root, all that comes before it too
+	tagAt      int    // where in start the tag begins
+	inner      []byte // the content, where it is not opened
+	end        []byte // empty for <a/>
+	children   []*element
+	added      markup // further children, as finished XML
+	addedCount int
 }
 
 func parseElement(document []byte, depth int) (*element, error) {
@@ -23,8 +26,10 @@ func parseElement(document []byte, depth int) (*element, error) {
 	if !s.Next() {
 		return nil, errors.Join(s.Err(), errors.New("a part is empty"))
 	}
+	from, _ := s.Span()
 	root := scanElement(s, document, depth)
-	root.start = document[:bytes.Index(document, root.start)+len(root.start)]
+	root.tagAt = from
+	root.start = document[:from+len(root.start)]
 	return root, s.Err()
 }
 
@@ -47,8 +52,17 @@ func scanElement(s *xmlscan.Scanner, document []byte, depth int) *element {
 // literal makes an element of finished XML.
 func literal(name, xml string) *element { return &element{name: name, start: []byte(xml)} }
 
-// add appends a child of finished XML.
-func (e *element) add(xml string) { e.children = append(e.children, literal("", xml)) }
+// add returns where the XML of one more child is to be appended.
+func (e *element) add() *markup {
+	if e.added == nil {
+		e.added = make(markup, 0, 1<<10)
+	}
+	e.addedCount++
+	return &e.added
+}
+
+// length counts the children, with those that were added.
+func (e *element) length() int { return len(e.children) + e.addedCount }
 
 func (e *element) child(name string) *element {
 	if i := slices.IndexFunc(e.children, func(c *element) bool { return c.name == name }); i >= 0 {
@@ -82,8 +96,7 @@ func (e *element) setInt(name string, n int) { e.setAttr(name, strconv.Itoa(n)) 
 
 // qualifiedName returns the name with its prefix.
 func (e *element) qualifiedName() []byte {
-	at, _ := e.tag().Span()
-	name := e.start[at+1:]
+	name := e.start[e.tagAt+1:]
 	return name[:bytes.IndexAny(name, " \t\r\n/>")]
 }
 
@@ -101,7 +114,7 @@ func (e *element) remove(unwanted func(*element) bool) {
 
 func (e *element) appendTo(out []byte) []byte {
 	start, end := e.start, e.end
-	if len(end) == 0 && len(e.children) > 0 {
+	if len(end) == 0 && e.length() > 0 {
 		start = slices.Concat(start[:len(start)-2], []byte(">"))
 		end = slices.Concat([]byte("</"), e.qualifiedName(), []byte(">"))
 	}
@@ -109,5 +122,5 @@ func (e *element) appendTo(out []byte) []byte {
 	for _, c := range e.children {
 		out = c.appendTo(out)
 	}
-	return append(out, end...)
+	return append(append(out, e.added...), end...)
 }

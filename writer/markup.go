@@ -157,11 +157,3 @@ func looksEscaped(text string) bool {
 	_, ok := ooxml.Escaped(text)
 	return ok
 }
-
-// escaped returns a text as it can stand in an attribute or an element.
-func escaped(text string) string {
-	if plainLength(text) == len(text) && !strings.Contains(text, `"`) {
-		return text
-	}
-	return string(*new(markup).attribute(text))
-}

@@ -18,14 +18,13 @@ func TestAnyTextReadsBackFromAnElementAndAnAttribute(t *testing.T) {
 			text += pieces[random.IntN(len(pieces))]
 		}
 		var m markup
-		m.raw(`<a b="`).attribute(text).raw(`" c="`, escaped(text), `">`).text(text).raw("</a>")
+		m.raw(`<a b="`).attribute(text).raw(`">`).text(text).raw("</a>")
 		var got struct {
 			B     string `xml:"b,attr"`
-			C     string `xml:"c,attr"`
 			Inner string `xml:",chardata"`
 		}
 		check(t, xml.Unmarshal(m, &got))
-		for _, back := range []string{got.B, got.C, got.Inner} {
+		for _, back := range []string{got.B, got.Inner} {
 			if ooxml.Unescape(back) != text {
 				t.Fatalf("%q is written as %s", text, m)
 			}

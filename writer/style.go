@@ -1,5 +1,11 @@
 package writer
 
+import (
+	"cmp"
+	"fmt"
+	"sync"
+)
+
 // Style is the look of a cell.
 type Style uint8
 
@@ -61,3 +67,58 @@ func (s Style) known() Style {
 }
 
 func (s Style) look() *look { return &looks[s.known()] }
+
+func (e Emphasis) look() *look {
+	l := &look{}
+	if e.Bold {
+		l.weight = "<b/>"
+	}
+	if e.Shade > 0 {
+		// Each channel takes one of seven pale steps, which gives every shade a colour of its own.
+		n := int(e.Shade)
+		l.fill = fmt.Sprintf("%02X%02X%02X", 0xF8-7*(n%7), 0xF8-7*(n/7%7), 0xF8-7*(n/49))
+	}
+	if e.Above != NoRule || e.Below != NoRule {
+		l.border = e.Above.side("top") + e.Below.side("bottom")
+	}
+	return l
+}
+
+func (r Rule) side(name string) string {
+	switch r {
+	case ThinRule:
+		return "<" + name + ` style="thin"/>`
+	case HeavyRule:
+		return "<" + name + ` style="medium"/>`
+	default:
+		return "<" + name + "/>"
+	}
+}
+
+// lookEntries is the XML of a look in each list of a style sheet. Fill and border may be "".
+type lookEntries struct{ font, fill, border, highlight string }
+
+var styleEntries = sync.OnceValue(func() *[len(looks)]lookEntries {
+	var all [len(looks)]lookEntries
+	for style := range all {
+		all[style] = looks[style].entries()
+	}
+	return &all
+})
+
+func (l *look) entries() lookEntries {
+	colour := `<color rgb="FF` + cmp.Or(l.colour, "000000") + `"/>`
+	e := lookEntries{
+		font: "<font>" + l.weight + `<sz val="` + cmp.Or(l.size, "11") + `"/>` + colour +
+			`<name val="` + cmp.Or(l.face, "Calibri") + `"/></font>`,
+		highlight: "<dxf><font>" + colour + `</font><fill><patternFill><bgColor rgb="FF` + cmp.Or(l.fill, "FFFFFF") +
+			`"/></patternFill></fill></dxf>`,
+	}
+	if l.fill != "" {
+		e.fill = `<fill><patternFill patternType="solid"><fgColor rgb="FF` + l.fill + `"/></patternFill></fill>`
+	}
+	if l.border != "" {
+		e.border = "<border>" + l.border + "</border>"
+	}
+	return e
+}

@@ -1,8 +1,6 @@
 package writer
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -33,8 +31,6 @@ type styleSheet struct {
 type styleList struct {
 	*element
 	indexes map[string]int // of the entries that may be asked for again, by their XML
-	added   markup
-	length  int
 }
 
 // alignment is a set of the bits below.
@@ -102,13 +98,11 @@ func newStyleSheet(document []byte, ns namespaces) (*styleSheet, error) {
 		}
 	}
 	for _, required := range requiredStyles {
-		present := min(s.list(required.list).length, len(required.entries))
+		present := min(s.list(required.list).length(), len(required.entries))
 		for _, entry := range required.entries[present:] {
 			s.entry(required.list, entry)
 		}
 	}
-	formats := s.list("cellXfs")
-	formats.added = slices.Grow(formats.added, 10<<10) // as a small lab needs
 	return s, nil
 }
 
@@ -127,9 +121,9 @@ func (s *styleSheet) list(name string) *styleList {
 		s.root.children = slices.Insert(s.root.children, at, list.element)
 	}
 	for i, entry := range slices.Backward(list.children) {
-		list.indexes[string(entry.appendTo(nil))] = i
+		list.indexes[string(entry.appendTo(make([]byte, 0, 256)))] = i
 	}
-	list.length, s.lists[name] = len(list.children), list
+	s.lists[name] = list
 	return list
 }
 
@@ -153,16 +147,15 @@ func (l *styleList) indexOf(xml []byte) int {
 	if i, isThere := l.indexes[string(xml)]; isThere {
 		return i
 	}
-	l.added = append(l.added, xml...)
-	l.length++
-	return l.length - 1
+	m := l.add()
+	*m = append(*m, xml...)
+	return l.length() - 1
 }
 
 func (s *styleSheet) write(m *markup) {
 	for _, list := range s.lists {
-		if len(list.added) > 0 {
-			list.children = append(list.children, &element{start: list.added})
-			list.setInt("count", list.length)
+		if list.addedCount > 0 {
+			list.setInt("count", list.length())
 		}
 	}
 	*m = s.root.appendTo(*m)
@@ -203,7 +196,7 @@ func (s *styleSheet) cellFormat(c *cellLook) int {
 func (s *styleSheet) addCellFormat(c formatKey) int {
 	var parts lookParts
 	if c.isData {
-		parts = s.partsOf(c.emphasis.look())
+		parts = s.partsOf(c.emphasis.look().entries())
 	} else {
 		parts = s.partsOfStyle(c.style)
 	}
@@ -227,21 +220,18 @@ func (s *styleSheet) addCellFormat(c formatKey) int {
 
 func (s *styleSheet) partsOfStyle(style Style) lookParts {
 	if s.parts[style] == nil {
-		s.parts[style] = new(s.partsOf(style.look()))
+		s.parts[style] = new(s.partsOf(styleEntries()[style]))
 	}
 	return *s.parts[style]
 }
 
-func (s *styleSheet) partsOf(l *look) lookParts {
-	var parts lookParts
-	parts.font = s.entry("fonts", "<font>"+l.weight+`<sz val="`+cmp.Or(l.size, "11")+`"/><color rgb="FF`+
-		cmp.Or(l.colour, "000000")+`"/><name val="`+cmp.Or(l.face, "Calibri")+`"/></font>`)
-	if l.fill != "" {
-		parts.fill = s.entry("fills",
-			`<fill><patternFill patternType="solid"><fgColor rgb="FF`+l.fill+`"/></patternFill></fill>`)
+func (s *styleSheet) partsOf(e lookEntries) lookParts {
+	parts := lookParts{font: s.entry("fonts", e.font)}
+	if e.fill != "" {
+		parts.fill = s.entry("fills", e.fill)
 	}
-	if l.border != "" {
-		parts.border = s.entry("borders", "<border>"+l.border+"</border>")
+	if e.border != "" {
+		parts.border = s.entry("borders", e.border)
 	}
 	return parts
 }
@@ -250,37 +240,8 @@ func (s *styleSheet) partsOf(l *look) lookParts {
 func (s *styleSheet) highlight(style Style) int {
 	index, isKnown := s.highlights[style]
 	if !isKnown {
-		l := style.look()
-		index = s.entry("dxfs", `<dxf><font><color rgb="FF`+cmp.Or(l.colour, "000000")+`"/></font>`+
-			`<fill><patternFill><bgColor rgb="FF`+cmp.Or(l.fill, "FFFFFF")+`"/></patternFill></fill></dxf>`)
+		index = s.entry("dxfs", styleEntries()[style.known()].highlight)
 		s.highlights[style] = index
 	}
 	return index
-}
-
-func (e Emphasis) look() *look {
-	l := &look{}
-	if e.Bold {
-		l.weight = "<b/>"
-	}
-	if e.Shade > 0 {
-		// Each channel takes one of seven pale steps, which gives every shade a colour of its own.
-		n := int(e.Shade)
-		l.fill = fmt.Sprintf("%02X%02X%02X", 0xF8-7*(n%7), 0xF8-7*(n/7%7), 0xF8-7*(n/49))
-	}
-	if e.Above != NoRule || e.Below != NoRule {
-		l.border = e.Above.side("top") + e.Below.side("bottom")
-	}
-	return l
-}
-
-func (r Rule) side(name string) string {
-	switch r {
-	case ThinRule:
-		return "<" + name + ` style="thin"/>`
-	case HeavyRule:
-		return "<" + name + ` style="medium"/>`
-	default:
-		return "<" + name + "/>"
-	}
 }

@@ -14,13 +14,17 @@ var errTooLarge = fmt.Errorf("a sheet can hold %d rows and %d columns at most", 
 type worksheet struct {
 	markup
 	*appender
-	merges, links         markup
 	mergeCount, linkCount int
 	isData                bool // its cells take the workbook's own look
 	hiddenRows            map[int]bool
 	outline               string // the attributes of the present row that fold it
 	pageBreaks            []int
 	right                 []bool // the columns of the present table that hold numbers
+}
+
+func (a *appender) newWorksheet() worksheet {
+	a.mergedCells, a.hyperlinks = a.mergedCells[:0], a.hyperlinks[:0]
+	return worksheet{markup: a.scratch[:0], appender: a}
 }
 
 func (w *worksheet) begin(s Sheet, widths []float64, selected bool) {
@@ -97,7 +101,7 @@ func (w *worksheet) place(row, column int, c *Cell) {
 	case c.Link == "":
 	case w.linkCount < ooxml.MostLinks:
 		w.linkCount++
-		w.links.raw(`<hyperlink ref="`).cellName(row, column).raw(`" location="`).attribute(c.Link).raw(`"/>`)
+		w.hyperlinks.raw(`<hyperlink ref="`).cellName(row, column).raw(`" location="`).attribute(c.Link).raw(`"/>`)
 	case look.style == Hyperlink:
 		look.style = Plain
 	}
@@ -105,7 +109,7 @@ func (w *worksheet) place(row, column int, c *Cell) {
 	w.content(c, formula)
 	if c.Span > 1 {
 		w.mergeCount++
-		w.merges.raw(`<mergeCell ref="`).cellName(row, column).raw(":").cellName(row, column+c.Span-1).raw(`"/>`)
+		w.mergedCells.raw(`<mergeCell ref="`).cellName(row, column).raw(":").cellName(row, column+c.Span-1).raw(`"/>`)
 		for k := 1; k < c.Span && c.Style.look().border != ""; k++ {
 			w.open(row, column+k, &cellLook{style: c.Style}) // Excel draws a border cell by cell
 			w.raw(`"/>`)
@@ -162,7 +166,7 @@ func (w *worksheet) end(s Sheet) {
 	w.raw("</sheetData>")
 	if w.mergeCount > 0 {
 		w.raw(`<mergeCells count="`).int(w.mergeCount).raw(`">`)
-		w.markup = append(w.markup, w.merges...)
+		w.markup = append(w.markup, w.mergedCells...)
 		w.raw("</mergeCells>")
 	}
 	for i, h := range s.Highlights {
@@ -172,7 +176,7 @@ func (w *worksheet) end(s Sheet) {
 	}
 	if w.linkCount > 0 {
 		w.raw("<hyperlinks>")
-		w.markup = append(w.markup, w.links...)
+		w.markup = append(w.markup, w.hyperlinks...)
 		w.raw("</hyperlinks>")
 	}
 	w.raw(`<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>`)
@@ -196,7 +200,7 @@ func (w *worksheet) flush(out io.Writer) error {
 }
 
 func (a *appender) writeSheet(out io.Writer, s Sheet, selected bool) error {
-	w := worksheet{markup: a.scratch[:0], appender: a}
+	w := a.newWorksheet()
 	widths := fitWidths(s.Rows, s.Widths)
 	w.begin(s, widths, selected)
 	for _, column := range s.HiddenColumns {

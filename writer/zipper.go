@@ -26,11 +26,18 @@ type zipper struct {
 	archive    *zip.Writer
 	deflater   *flate.Writer // for long parts
 	remembered map[string]*deflated
-	scratch    markup // for whoever builds a part
+	room
 
 	name   string    // of the part that is being written
 	held   []byte    // its content, while that is short
 	stream io.Writer // where the content goes once it is long
+}
+
+// room is memory for whoever builds the parts, which lasts from one workbook to the next.
+type room struct {
+	scratch                 markup // a part
+	mergedCells, hyperlinks markup // of a sheet
+	cellFormats             markup
 }
 
 // deflated is a part before and after compression.

@@ -30,7 +30,7 @@ type instruction struct {
 // Compile prepares a formula whose variables will come in the order of names.
 // Every variable must be among them.
 func Compile(n *Node, names []string) *Program {
-	c := compiler{names: names, byInstruction: map[instruction]int{}}
+	c := compiler{names: names, steps: make([]step, 0, 1+6*len(names)), byInstruction: map[instruction]int{}}
 	p := &Program{value: c.emit(n)}
 	for _, name := range names {
 		p.slopes = append(p.slopes, c.emit(n.Derivative(name)))
@@ -43,7 +43,7 @@ type compiler struct {
 	names         []string
 	steps         []step
 	byNode        visits[int]
-	byInstruction map[instruction]int
+	byInstruction map[instruction]int // but for the first few
 }
 
 func (c *compiler) emit(n *Node) int {
@@ -57,14 +57,32 @@ func (c *compiler) emit(n *Node) int {
 	if n.op == variable {
 		in.a = slices.Index(c.names, n.name)
 	}
-	i, ok := c.byInstruction[in]
+	i, ok := c.find(in)
 	if !ok {
 		i = len(c.steps)
 		c.steps = append(c.steps, step{in, functions[n.name].eval, n.source})
-		c.byInstruction[in] = i
 	}
 	c.byNode.note(n, i)
 	return i
+}
+
+// find returns the step that has an instruction; if none has, the caller adds it next. The first steps are searched,
+// which is quicker than hashing them.
+func (c *compiler) find(in instruction) (int, bool) {
+	const few = 64
+	for i := range c.steps[:min(len(c.steps), few)] {
+		if c.steps[i].instruction == in {
+			return i, true
+		}
+	}
+	if len(c.steps) < few {
+		return 0, false
+	}
+	i, isThere := c.byInstruction[in]
+	if !isThere {
+		c.byInstruction[in] = len(c.steps)
+	}
+	return i, isThere
 }
 
 func apply(kind op, eval func(float64) float64, a, b float64) float64 {

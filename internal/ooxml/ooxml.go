@@ -67,7 +67,7 @@ func (p *Package) Relationships(part string) ([]Relationship, error) {
 	if p.Part(RelationshipsPart(part)) == nil {
 		return nil, nil
 	}
-	data, err := p.Read(RelationshipsPart(part))
+	data, err := p.ReadList(RelationshipsPart(part))
 	if err != nil {
 		return nil, err
 	}
@@ -146,7 +146,7 @@ func (p *Package) Workbook() (*Workbook, error) {
 	if !strings.HasSuffix(strings.ToLower(w.Part), ".xml") {
 		return nil, ErrNoWorkbook
 	}
-	if w.XML, err = p.Read(w.Part); err != nil {
+	if w.XML, err = p.ReadList(w.Part); err != nil {
 		return nil, err
 	}
 	if w.Relationships, err = p.Relationships(w.Part); err != nil {

@@ -16,7 +16,12 @@ import (
 const LargestPart = 512 << 20
 
 // Read returns a part as UTF-8, with its checksum verified.
-func (p *Package) Read(name string) ([]byte, error) {
+func (p *Package) Read(name string) ([]byte, error) { return p.read(name, unpack) }
+
+// ReadList is Read for a list of parts, sheets, styles or strings, which is likely to be met again.
+func (p *Package) ReadList(name string) ([]byte, error) { return p.read(name, unpackOnce) }
+
+func (p *Package) read(name string, unpack func(*zip.File) ([]byte, error)) ([]byte, error) {
 	f := p.Part(name)
 	if f == nil {
 		return nil, fmt.Errorf("its part %s is missing", name)
@@ -24,7 +29,7 @@ func (p *Package) Read(name string) ([]byte, error) {
 	if f.UncompressedSize64 > LargestPart {
 		return nil, fmt.Errorf("its part %s unpacks to over %d MiB", name, LargestPart>>20)
 	}
-	data, err := unpackOnce(f)
+	data, err := unpack(f)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

@@ -43,7 +43,7 @@ func TestAPartIsJudgedAloneWhateverWasReadBefore(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		data, err := p.Read("a.xml")
+		data, err := p.ReadList("a.xml")
 		isSound := c.content == sound && c.checksum == right
 		if isSound != (err == nil) || isSound && string(data) != sound {
 			t.Errorf("archive %d gives %q and %v", i, data, err)

@@ -91,7 +91,8 @@ func newWorkbook(a *analysis.Analysis, taken []string) *workbook {
 		cells: map[*analysis.Estimate]*estimateCells{}, named: map[string]*estimateCells{},
 		fits: map[*analysis.Fit]*fitCells{}, formulas: map[*analysis.Formula]*formulaCells{},
 		listed: map[*analysis.Column]*columnCells{}, derived: map[*analysis.Quantity]*derivedCells{},
-		sources: map[dataset.Input]*sourceCells{}, terms: map[termKey]rowTerm{}, pools: map[string]poolCells{},
+		sources: map[dataset.Input]*sourceCells{}, pools: map[string]poolCells{},
+		terms: make(map[termKey]rowTerm, 24),
 	}
 	for sheet, home := range homes {
 		if home != sheet.Name {

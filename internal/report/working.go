@@ -112,6 +112,7 @@ type worker struct {
 	inputs     map[string]*analysis.Estimate
 	names      []string // of the inputs that have an uncertainty
 	slopes     map[string]float64
+	amounts    map[string]*expr.Node // of the inputs that have been put in
 	outcome    propagate.Value
 	typed      expr.Typed
 	isSymbolic bool // no numbers are put in
@@ -140,6 +141,7 @@ func (v voice) working(a *analysis.Analysis, r *analysis.Result, withLaTeX bool)
 	w := worker{
 		voice: v, result: r, written: formula, isBare: isBare, outcome: r.Value, typed: r.Formula.Typed,
 		inputs: map[string]*analysis.Estimate{}, slopes: map[string]float64{}, withLaTeX: withLaTeX,
+		amounts: map[string]*expr.Node{},
 	}
 	switch {
 	case !r.PerRow:
@@ -155,7 +157,7 @@ func (v voice) working(a *analysis.Analysis, r *analysis.Result, withLaTeX bool)
 	if !w.findUncertainInputs() {
 		return nil
 	}
-	steps.value = step{sought: w.formula(expr.Variable(r.Spec.Name)), symbols: w.formula(formula)}
+	steps.value = step{sought: w.formula(expr.Variable(r.Spec.Name)), symbols: w.symbols(formula)}
 	if !w.isSymbolic {
 		rounded := v.round(w.outcome.Estimate(), w.outcome.U()).Value
 		steps.value.numbers, steps.value.outcome = w.withNumbers(formula), w.formula(w.amount(rounded, r.Unit))
@@ -211,6 +213,20 @@ func (w *worker) formula(n *expr.Node) writer.Equation {
 	return e
 }
 
+// symbolsToSet is all that a formula's typeset form depends on.
+type symbolsToSet struct {
+	formula                 *expr.Node
+	withLaTeX, decimalComma bool
+}
+
+var typesetSymbols memo.Table[symbolsToSet, writer.Equation]
+
+// symbols is [worker.formula] for one that the next file will have too.
+func (w *worker) symbols(n *expr.Node) writer.Equation {
+	key := symbolsToSet{n, w.withLaTeX, w.DecimalComma}
+	return typesetSymbols.Get(key, func() writer.Equation { return w.formula(n) })
+}
+
 // amount returns a number that is typeset with its digits, trailing zeros too.
 func (w *worker) amount(d notation.Decimal, u unit.Unit) *expr.Node {
 	p := notation.Rounded{Value: d}.Print(unit.Unit{}, notation.Concise, notation.Auto)
@@ -225,23 +241,30 @@ func carried(x float64, digits int) notation.Decimal {
 	return d.Round(d.Magnitude() - digits + 1)
 }
 
-// withNumbers puts in each input as the report gives it, and a temperature that enters as an absolute one in kelvin.
 func (w *worker) withNumbers(n *expr.Node) writer.Equation {
 	return w.formula(n.Substitute(func(name string) *expr.Node {
-		e := w.inputs[name]
-		x, u := e.Value.Estimate(), e.Unit
-		if w.isBare {
-			u = unit.Unit{}
+		if w.amounts[name] == nil {
+			w.amounts[name] = w.amountOf(name)
 		}
-		d := w.Rounding.Round(x, e.Value.U()).Value
-		if e.Value.U() == 0 || d.Digits() > 2*workedDigits {
-			d = carried(x, 2*workedDigits)
-		}
-		if w.typed.TakesInKelvin(name) {
-			d, u = notation.Shortest(d.Float()*u.Scale()+u.Zero()).Round(min(d.Place(), -2)), unit.Kelvin
-		}
-		return w.amount(d, u)
+		return w.amounts[name]
 	}))
+}
+
+// amountOf returns an input as the report gives it, and a temperature that enters as an absolute one in kelvin.
+func (w *worker) amountOf(name string) *expr.Node {
+	e := w.inputs[name]
+	x, u := e.Value.Estimate(), e.Unit
+	if w.isBare {
+		u = unit.Unit{}
+	}
+	d := w.Rounding.Round(x, e.Value.U()).Value
+	if e.Value.U() == 0 || d.Digits() > 2*workedDigits {
+		d = carried(x, 2*workedDigits)
+	}
+	if w.typed.TakesInKelvin(name) {
+		d, u = notation.Shortest(d.Float()*u.Scale()+u.Zero()).Round(min(d.Place(), -2)), unit.Kelvin
+	}
+	return w.amount(d, u)
 }
 
 func (w *worker) name(name string) writer.Equation { return w.formula(expr.Variable(name)) }
@@ -285,7 +308,7 @@ func (w *worker) slope(name string) *expr.Node {
 
 func (w *worker) partial(name string) step {
 	slope := w.slope(name)
-	s := step{sought: w.derivative(name), symbols: w.formula(slope)}
+	s := step{sought: w.derivative(name), symbols: w.symbols(slope)}
 	if w.isSymbolic {
 		return s
 	}

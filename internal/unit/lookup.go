@@ -179,12 +179,11 @@ func usualCase(name string) string {
 // MilliFor returns the everyday unit that a rare one would be with a small m for its M, such as mV for MV, or "".
 // Loggers and headers that have only capitals write the one for the other.
 func MilliFor(u Unit) string {
-	if !u.single() || !u.HasSize() {
+	if !u.single() || !strings.HasPrefix(u.terms[0].name, "M") || !u.HasSize() {
 		return ""
 	}
-	name := u.terms[0].name
-	usual := usualCase(name)
-	if milli, ok := exactly(usual); ok && strings.HasPrefix(name, "M") && near(milli.scale*1e9, u.Scale()) {
+	usual := usualCase(u.terms[0].name)
+	if milli, ok := exactly(usual); ok && near(milli.scale*1e9, u.Scale()) {
 		return usual
 	}
 	return ""

@@ -59,7 +59,7 @@ func classifyFormat(code string) shownAs {
 // formatSigns returns the signs in the first section of a code, in lower case and without its literal text, colours
 // and conditions. elapsed is set where it counts hours or minutes without starting over.
 func formatSigns(code string) (signs string, elapsed bool) {
-	code = strings.NewReplacer("general", "", "standard", "").Replace(strings.ToLower(code))
+	code = strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(code), "general", ""), "standard", "")
 	var kept []byte
 	for i := 0; i < len(code) && code[i] != ';'; i++ {
 		switch code[i] {

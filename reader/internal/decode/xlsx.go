@@ -34,7 +34,7 @@ func (f *File) readXLSX(src *source) error {
 		return grid.Damaged(err)
 	}
 	f.Format = XLSX
-	if types, err := p.Read(ooxml.ContentTypes); err != nil {
+	if types, err := p.ReadList(ooxml.ContentTypes); err != nil {
 		return grid.Damaged(err)
 	} else if isMacroEnabled(types) {
 		f.Format = XLSM
@@ -125,7 +125,7 @@ func (x *xlsxFile) optional(workbook *ooxml.Workbook, kind string, visit func(*x
 	if part := x.Part(name); part == nil || part.UncompressedSize64 == 0 {
 		return nil
 	}
-	data, err := x.Read(name)
+	data, err := x.ReadList(name)
 	if err != nil {
 		return err
 	}

@@ -1,10 +1,10 @@
 package layout
 
 import (
+	"bytes"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/sigmasheet/sigmasheet/reader/internal/grid"
 )
@@ -190,9 +190,13 @@ const (
 
 // shortest returns the digits of x and the power of ten of the first, without the noise of binary arithmetic.
 func shortest(x float64) (mantissa string, exponent int) {
-	mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', 12, 64), "e")
-	exponent, _ = strconv.Atoi(power) // an infinity has none
-	return strings.TrimRight(strings.Replace(mantissa, ".", "", 1), "0"), exponent
+	text, power, _ := bytes.Cut(strconv.AppendFloat(make([]byte, 0, 24), math.Abs(x), 'e', 12, 64), []byte("e"))
+	exponent, _ = strconv.Atoi(string(power)) // an infinity has none
+	if text[1] == '.' {
+		text[1] = text[0]
+		text = text[1:]
+	}
+	return string(bytes.TrimRight(text, "0")), exponent
 }
 
 // digits counts the significant digits of x.

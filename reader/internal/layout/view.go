@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sigmasheet/sigmasheet/internal/memo"
 	"github.com/sigmasheet/sigmasheet/reader/internal/grid"
 	"github.com/sigmasheet/sigmasheet/reader/internal/spell"
 )
@@ -134,11 +135,28 @@ func (b *board) rowIndex(number int) int {
 func (b *board) parse(text string) *label {
 	l := b.labels[text]
 	if l == nil {
-		tidy := spell.Tidy(text)
-		l = &label{Heading: spell.ParseHeading(text), text: tidy, isSummary: spell.IsSummaryWord(tidy)}
-		l.unitAlone, l.isUnit = spell.UnitAlone(text)
-		l.assigns = strings.Contains(tidy, "=") || strings.HasSuffix(tidy, ":")
+		l = new(labelOf(text))
 		b.labels[text] = l
+	}
+	return l
+}
+
+// knownLabels serves the files of a class, which mostly have the same headers.
+var knownLabels memo.Table[string, label]
+
+func labelOf(text string) label {
+	const longestKnown = 80
+	l, isKnown := knownLabels.Load(text)
+	if isKnown {
+		return l
+	}
+	text = strings.Clone(text) // it may be part of a buffer
+	tidy := spell.Tidy(text)
+	l = label{Heading: spell.ParseHeading(text), text: tidy, isSummary: spell.IsSummaryWord(tidy)}
+	l.unitAlone, l.isUnit = spell.UnitAlone(text)
+	l.assigns = strings.Contains(tidy, "=") || strings.HasSuffix(tidy, ":")
+	if len(text) <= longestKnown {
+		knownLabels.Store(text, l)
 	}
 	return l
 }
