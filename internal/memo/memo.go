@@ -13,7 +13,7 @@ import (
 // Table holds some answers of one function. The zero Table is empty, and it is safe for concurrent use.
 // Keys and answers are shared and kept, so they should be small and must never change.
 type Table[K comparable, V any] struct {
-	slots [4096]atomic.Pointer[entry[K, V]]
+	slots [1024]atomic.Pointer[entry[K, V]]
 }
 
 type entry[K comparable, V any] struct {

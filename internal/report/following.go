@@ -1,9 +1,6 @@
 package report
 
 import (
-	"slices"
-
-	"github.com/sigmasheet/sigmasheet/internal/memo"
 	"github.com/sigmasheet/sigmasheet/internal/ooxml"
 	"github.com/sigmasheet/sigmasheet/writer"
 )
@@ -104,27 +101,14 @@ func (m fixedMarker) follow(p *markedPage, c *writer.Cell) {
 		*c = asFixed(*c)
 		c.Formula = ""
 	}
-	if isFixed(*c) {
-		return
-	}
-	for _, r := range p.references(c.Formula) {
+	for r := range ooxml.References(c.Formula) {
+		if isFixed(*c) {
+			break
+		}
 		if m.holdsFixed(p, r) {
 			*c = asFixed(*c)
-			return
 		}
 	}
-}
-
-// knownReferences serves the workbooks of a class, which have nearly all their formulas in common.
-var knownReferences memo.Table[string, []ooxml.Range]
-
-func (p *markedPage) references(formula string) []ooxml.Range {
-	const mostCells, longest = 1000, 500 // more would only push the others out
-	find := func() []ooxml.Range { return slices.Collect(ooxml.References(formula)) }
-	if len(p.settled) > mostCells || len(formula) > longest {
-		return find()
-	}
-	return knownReferences.Get(formula, find)
 }
 
 func (m fixedMarker) holdsFixed(p *markedPage, r ooxml.Range) bool {
