@@ -10,7 +10,9 @@ import (
 
 // The standard library's parser is the judge.
 func TestAnyTextReadsBackFromAnElementAndAnAttribute(t *testing.T) {
-	pieces := []string{`"`, "'", "<", ">", "&", "&amp;", "]]>", "_", "_x0041_", "\x00", "\r", "é", "数", "a", "word ", "1"}
+	pieces := []string{
+		`"`, "'", "<", ">", "&", "&amp;", "]]>", "_", "_x0041_", "\x00", "\r", "é", "数", "a", "word ", "1",
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 5000 {
 		text := ""

@@ -14,7 +14,7 @@ var leastGarbage atomic.Uint64
 // amount, a larger one by half, and a very large one by a quarter, so that the peak stays near what the work needs.
 func paceCollector() {
 	const (
-		small, large = 12 << 20, 48 << 20 // bytes of garbage
+		small, large = 10 << 20, 48 << 20 // bytes of garbage
 		smallestHeap = 4 << 20            // the collector counts any less as this
 	)
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}

@@ -25,8 +25,8 @@ func TestAnglesAroundTheEndOfTheScaleAreDoubted(t *testing.T) {
 
 func TestACapitalMThatMayBeMilliIsDoubted(t *testing.T) {
 	for header, isDoubted := range map[string]bool{
-		"MV": true, "MA": true, "MN": true, "MT": true, "mV": false, "MW": false, "MΩ": false, "MPa": false, "MHz": false,
-		"MV/m": false, "ML": false, "M": false, "MeV": false, "MJ": false,
+		"MV": true, "MA": true, "MN": true, "MT": true, "mV": false, "MW": false, "MΩ": false, "MPa": false,
+		"MHz": false, "MV/m": false, "ML": false, "M": false, "MeV": false, "MJ": false,
 	} {
 		data := "x (" + header + ")\n120\n121\n119\n"
 		if a := analysed(t, "quantity.x = {}", data); (len(a.Warnings) > 0) != isDoubted {
