@@ -85,9 +85,6 @@ func appendFloat(to []byte, x float64) []byte {
 
 // appendCellName writes an address such as B7.
 func appendCellName(to []byte, row, column int) []byte {
-	if column >= 1 && column <= 26 {
-		return appendInt(append(to, byte('A'+column-1)), row)
-	}
 	return appendInt(append(to, ooxml.ColumnName(column)...), row)
 }
 

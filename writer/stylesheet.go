@@ -14,13 +14,12 @@ var stylesOrder = []string{
 // styleSheet adds entries to the end of a workbook's lists of styles, so that
 // the user's keep their numbers. An entry that is there already is used again.
 type styleSheet struct {
-	root       *element
-	namespace  string
-	lists      map[string]*styleList
-	formatIDs  map[string]int // by their code
-	freeID     int            // of a number format
-	known      map[formatKey]int
-	highlights map[Style]int
+	root      *element
+	namespace string
+	lists     map[string]*styleList
+	formatIDs map[string]int // by their code
+	freeID    int            // of a number format
+	known     map[formatKey]int
 	// Every cell asks for its format, so those without a number format are found without hashing. 0 is unknown.
 	unformatted [len(looks)][alignments]int
 	parts       [len(looks)]*lookParts
@@ -89,7 +88,6 @@ func newStyleSheet(document []byte, ns namespaces) (*styleSheet, error) {
 	s := &styleSheet{
 		root: root, namespace: root.namespace(ns.main), freeID: firstCustomID,
 		lists: map[string]*styleList{}, formatIDs: map[string]int{}, known: make(map[formatKey]int, 48),
-		highlights: map[Style]int{},
 	}
 	if formats := root.child("numFmts"); formats != nil {
 		for _, format := range slices.Backward(formats.children) {
@@ -238,10 +236,5 @@ func (s *styleSheet) partsOf(e lookEntries) lookParts {
 
 // highlight returns the index of a style's colours among those for conditional formats.
 func (s *styleSheet) highlight(style Style) int {
-	index, isKnown := s.highlights[style]
-	if !isKnown {
-		index = s.entry("dxfs", styleEntries()[style.known()].highlight)
-		s.highlights[style] = index
-	}
-	return index
+	return s.entry("dxfs", styleEntries()[style.known()].highlight)
 }

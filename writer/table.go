@@ -142,12 +142,7 @@ func (t Table) appendColumns(out []byte) []byte {
 	return out
 }
 
-func appendSpaces(out []byte, n int) []byte {
-	for range n {
-		out = append(out, ' ')
-	}
-	return out
-}
+func appendSpaces(out []byte, n int) []byte { return append(out, strings.Repeat(" ", n)...) }
 
 // WriteCSV writes a table's header and rows, with the given delimiter. Text that
 // a spreadsheet would run as a formula gets an apostrophe before it.

@@ -80,9 +80,12 @@ func (r *run) doubtFewCounts(q *Quantity, results []*Result) (isDoubted bool) {
 	}
 	n := float64(q.Moments.N()) / q.PerCount()
 	total := math.Round(q.Moments.Mean() * n)
+	if total >= fewest {
+		return false
+	}
 	hangsOnIt := func(result *Result) bool { return math.Abs(propagate.Correlation(result.Value, q.Value)) > most }
 	matters := len(r.Plan.Results)+len(r.Plan.Fits) == 0 || slices.ContainsFunc(results, hangsOnIt)
-	if total >= fewest || !matters {
+	if !matters {
 		return false
 	}
 	low, high := 0.0, distuv.Gamma{Alpha: total + 1, Beta: 1}.Quantile(0.975)

@@ -49,18 +49,19 @@ func (r *run) screenWrapping(q *Quantity) {
 		return
 	}
 	turn, least := 2*math.Pi/q.Unit.Scale(), slices.Min(q.sample)
-	var unwrapped stats.Moments
-	low, high := least, least
-	for _, x := range q.sample {
-		x = least + math.Remainder(x-least, turn)
-		low, high = min(low, x), max(high, x)
-		unwrapped.Add([]float64{x}, nil)
-	}
-	const widest = 1.0 / 6 // of a turn
-	span := slices.Max(q.sample) - least
-	if span < turn/2 || span > 1.01*turn || high-low > widest*turn {
+	if span := slices.Max(q.sample) - least; span < turn/2 || span > 1.01*turn {
 		return
 	}
+	together := make([]float64, len(q.sample))
+	for i, x := range q.sample {
+		together[i] = least + math.Remainder(x-least, turn)
+	}
+	const widest = 1.0 / 6 // of a turn
+	if slices.Max(together)-slices.Min(together) > widest*turn {
+		return
+	}
+	var unwrapped stats.Moments
+	unwrapped.Add(together, nil)
 	r.warnAt(q.Cell(q.first), "wrapped-angles", "the readings of %s lie on both sides of the place where the scale "+
 		"starts over, so their mean is wrong; take %.6g from the large ones, which gives a mean of about %.4g",
 		q.Name, turn, unwrapped.Mean())

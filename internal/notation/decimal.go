@@ -17,11 +17,13 @@ type Decimal struct {
 
 // Shortest returns x at 15 significant digits, without trailing zeros. That is
 // the decimal which a spreadsheet shows, so 1.005 is not 1.00499….
-func Shortest(x float64) Decimal {
+func Shortest(x float64) Decimal { return AtDigits(x, 15) }
+
+// AtDigits returns x at so many significant digits, at least two, without trailing zeros.
+func AtDigits(x float64, shown int) Decimal {
 	if x == 0 || x-x != 0 {
 		return Decimal{}
 	}
-	const shown = 15
 	var room [24]byte
 	text := strconv.AppendFloat(room[:0], math.Abs(x), 'e', shown-1, 64) // 1.00500000000000e+00
 	magnitude, _ := strconv.Atoi(string(text[shown+len(".e"):]))
@@ -110,17 +112,11 @@ func (d Decimal) appendTo(text []byte, mark byte) []byte {
 	case d.place >= 0 && d.IsZero():
 		return append(text, '0')
 	case d.place >= 0:
-		return appendZeros(append(text, d.digits...), d.place)
+		return append(append(text, d.digits...), strings.Repeat("0", d.place)...)
 	case whole > 0:
 		return append(append(append(text, d.digits[:whole]...), mark), d.digits[whole:]...)
 	default:
-		return append(appendZeros(append(text, '0', mark), -whole), d.digits...)
+		text = append(append(text, '0', mark), strings.Repeat("0", -whole)...)
+		return append(text, d.digits...)
 	}
-}
-
-func appendZeros(text []byte, n int) []byte {
-	for range n {
-		text = append(text, '0')
-	}
-	return text
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/sigmasheet/sigmasheet/internal/memo"
 )
 
-// LargestPart bounds a part that is read whole.
-const LargestPart = 512 << 20
+// largestPart bounds a part that is read whole.
+const largestPart = 512 << 20
 
 // Read returns a part as UTF-8, with its checksum verified.
 func (p *Package) Read(name string) ([]byte, error) { return p.read(name, unpack) }
@@ -26,8 +26,8 @@ func (p *Package) read(name string, unpack func(*zip.File) ([]byte, error)) ([]b
 	if f == nil {
 		return nil, fmt.Errorf("its part %s is missing", name)
 	}
-	if f.UncompressedSize64 > LargestPart {
-		return nil, fmt.Errorf("its part %s unpacks to over %d MiB", name, LargestPart>>20)
+	if f.UncompressedSize64 > largestPart {
+		return nil, fmt.Errorf("its part %s unpacks to over %d MiB", name, largestPart>>20)
 	}
 	data, err := unpack(f)
 	if err != nil {

@@ -67,9 +67,7 @@ func markFixed(pages []*page) fixedMarker {
 		marked := m.pages[p.Name]
 		for i, row := range p.Rows {
 			for k := range row {
-				if row[k].Formula != "" {
-					m.settle(marked, i, k)
-				}
+				m.settle(marked, i, k)
 			}
 		}
 	}

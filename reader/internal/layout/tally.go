@@ -1,11 +1,10 @@
 package layout
 
 import (
-	"bytes"
 	"math"
 	"slices"
-	"strconv"
 
+	"github.com/sigmasheet/sigmasheet/internal/notation"
 	"github.com/sigmasheet/sigmasheet/reader/internal/grid"
 )
 
@@ -110,13 +109,13 @@ func (t *tally) statistic(x float64, tries int) (name string, surety float64) {
 	if n < 2 || x == 0 || isConstant {
 		return "", 0
 	}
-	mantissa, exponent := shortest(x)
-	tolerance := 0.5000001*math.Pow10(min(exponent+1-len(mantissa), 0)) + 1e-11*math.Abs(x)
-	if len(mantissa) >= computedDigits {
+	written := shortest(x)
+	tolerance := 0.5000001*math.Pow10(min(written.Place(), 0)) + 1e-11*math.Abs(x)
+	if written.Digits() >= computedDigits {
 		tolerance = max(tolerance, exactly*math.Abs(x)) // the readings may have been rounded as it was
 	}
 	matches := func(statistic float64) bool { return math.Abs(x-statistic) <= tolerance }
-	telling := max(len(mantissa)-int(math.Ceil(math.Log10(float64(tries)))), 0)
+	telling := max(written.Digits()-int(math.Ceil(math.Log10(float64(tries)))), 0)
 	byDigits := [...]float64{0.05, 0.05, byChance, 0.2, 0.45, 0.7, surely}[min(telling, 6)]
 	isOutside := t.isOutside(x)
 	population := s * math.Sqrt((n-1)/n)
@@ -127,9 +126,9 @@ func (t *tally) statistic(x float64, tries int) (name string, surety float64) {
 		return mean, t.suretyOfMean(x, tries)
 	case matches(t.mean*n) && n >= 5 && isOutside:
 		return sum, max(byDigits, probably)
-	case matches(t.mean*n) && n >= 3 && (isOutside || len(mantissa) >= computedDigits):
+	case matches(t.mean*n) && n >= 3 && (isOutside || written.Digits() >= computedDigits):
 		return sum, byDigits
-	case s > 0 && slices.ContainsFunc(spreads, matches) && (isOutside || len(mantissa) >= computedDigits):
+	case s > 0 && slices.ContainsFunc(spreads, matches) && (isOutside || written.Digits() >= computedDigits):
 		return deviation, byDigits
 	}
 	return "", 0
@@ -188,29 +187,17 @@ const (
 	binaryNoise    = 1e-12 // the relative error that a spreadsheet's arithmetic may leave
 )
 
-// shortest returns the digits of x and the power of ten of the first, without the noise of binary arithmetic.
-func shortest(x float64) (mantissa string, exponent int) {
-	text, power, _ := bytes.Cut(strconv.AppendFloat(make([]byte, 0, 24), math.Abs(x), 'e', 12, 64), []byte("e"))
-	exponent, _ = strconv.Atoi(string(power)) // an infinity has none
-	if text[1] == '.' {
-		text[1] = text[0]
-		text = text[1:]
-	}
-	return string(bytes.TrimRight(text, "0")), exponent
-}
+// shortest returns the digits of x without the noise of binary arithmetic.
+func shortest(x float64) notation.Decimal { return notation.AtDigits(x, 13) }
 
 // digits counts the significant digits of x.
-func digits(x float64) int {
-	mantissa, _ := shortest(x)
-	return len(mantissa)
-}
+func digits(x float64) int { return shortest(x).Digits() }
 
 // division returns the largest of 1, 0.5, 0.25, 0.2, 0.1 and so on that all readings are multiples of.
 func division(readings []float64) float64 {
 	places := 0
 	for _, r := range readings {
-		mantissa, exponent := shortest(r)
-		places = max(places, len(mantissa)-1-exponent)
+		places = max(places, -shortest(r).Place())
 	}
 	for _, marks := range []float64{25, 5, 2} {
 		isOff := func(r float64) bool { return math.Mod(math.Round(r*math.Pow10(places)), marks) != 0 }
